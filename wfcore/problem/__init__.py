@@ -1,0 +1,1 @@
+"""What both models share: the description of a case, and the form of its answer."""

@@ -1,0 +1,98 @@
+"""The cracked body: its material, its residual stress, and the fluid in its cracks."""
+
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from wfcore.problem.arrays import Floats
+from wfcore.problem.errors import InputError
+from wfcore.problem.spec import (
+    ONE_OR_MORE,
+    TABLE_COLUMN,
+    Coordinate,
+    Length,
+    PoissonRatio,
+    PositiveStress,
+    Spec,
+    Stress,
+    check_columns,
+)
+
+
+class Material(Spec):
+    """Isotropic and linear elastic, in plane strain. Steel by default."""
+
+    youngs_modulus: PositiveStress = 210_000.0
+    poisson_ratio: PoissonRatio = 0.3
+
+    @property
+    def plane_strain_modulus(self) -> float:
+        return self.youngs_modulus / (1 - self.poisson_ratio**2)
+
+
+class Fluid(Spec):
+    """Lubricant in the edge cracks, at the contact pressure over each one's mouth."""
+
+    model: Literal["none", "uniform", "linear"] = "uniform"
+    entry: Literal["always", "negative-slide"] = "always"
+
+    def share(self, fraction: Floats) -> Floats:
+        """Pressure over mouth pressure, at a fraction of the way from mouth to tip."""
+        return 1 - fraction if self.model == "linear" else np.ones_like(fraction)
+
+
+class DepthProfile(Spec):
+    """Quantities that are one value each, or linear between depths and constant beyond them."""
+
+    other_keys: ClassVar = ("file",)
+    profile_keys: ClassVar[tuple[str, ...]] = ()
+
+    depth: Annotated[tuple[Annotated[Coordinate, Field(ge=0)], ...], TABLE_COLUMN] | None = None
+
+    @model_validator(mode="after")
+    def _is_a_profile(self) -> Self:
+        lists = {key: getattr(self, key) for key in self.profile_keys if len(getattr(self, key)) > 1}
+        if self.depth is None and lists:
+            raise InputError(f"{next(iter(lists))} is a list, so add the list depth")
+        if self.depth is not None:
+            if not lists:
+                raise InputError(f"depth is a list, so make {self.profile_keys[0]} a list too")
+            check_columns("depth", self.depth, **lists)
+        return self
+
+    @property
+    def depths(self) -> Floats:
+        """The tabulated depths in mm."""
+        return np.array(self.depth or (0.0,))
+
+    def interpolate(self, values: tuple[float, ...], depth: Floats) -> Floats:
+        return np.interp(depth, self.depths, np.broadcast_to(values, len(self.depths)))
+
+
+class Residual(DepthProfile):
+    """The xx stress of the uncracked body. The two scales multiply a dimensionless profile."""
+
+    profile_keys: ClassVar = ("stress",)
+
+    stress: Annotated[tuple[Stress, ...], Field(min_length=1, fail_fast=True), ONE_OR_MORE]
+    depth_scale: Length | None = None
+    stress_scale: Stress | None = None
+
+    @property
+    def depths(self) -> Floats:
+        return super().depths * (self.depth_scale or 1.0)
+
+    def at(self, depth: Floats) -> Floats:
+        return (1.0 if self.stress_scale is None else self.stress_scale) * self.interpolate(
+            self.stress, depth
+        )
+
+    def range_warnings(self, shallowest: float, deepest: float, what: str) -> tuple[str, ...]:
+        first, last = self.depths[[0, -1]]
+        if self.depth is None or (first <= shallowest and deepest <= last):
+            return ()
+        return (
+            f"{what} reaches outside the residual-stress table ({first:g} to {last:g} mm deep); "
+            "the nearest tabulated stress is used there",
+        )

@@ -1,0 +1,183 @@
+"""One whole problem."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from wfcore.problem import limits
+from wfcore.problem.arrays import Floats
+from wfcore.problem.body import Fluid, Material, Residual
+from wfcore.problem.contacts import Contact, LineContact
+from wfcore.problem.cracks import Crack
+from wfcore.problem.cylinders import resolve_cylinders
+from wfcore.problem.errors import InputError
+from wfcore.problem.geometry import Polyline, Tip, enclosing_half_disc, first_crossing, tips_of
+from wfcore.problem.growth import Growth
+from wfcore.problem.spec import ONE_OR_MORE, Coordinate, Count, Document, Spec
+
+
+class Positions(Spec):
+    """Load positions: a list, `count` even ones, or neither, to have them chosen adaptively."""
+
+    positions: (
+        Annotated[
+            tuple[Coordinate, ...], Field(min_length=1, max_length=limits.MAX_POSITIONS, fail_fast=True)
+        ]
+        | None
+    ) = None
+    count: Annotated[Count, Field(ge=2, le=limits.MAX_POSITIONS)] | None = None
+    start: Coordinate | None = None
+    stop: Coordinate | None = None
+
+    @model_validator(mode="after")
+    def _one_way_only(self) -> Self:
+        if self.positions and self.count:
+            raise InputError("both positions and count are given; keep one")
+        if (self.start, self.stop) != (None, None):
+            if self.start is None or self.stop is None or not self.count:
+                raise InputError("start, stop and count go together; give all three, or count alone")
+            if self.start >= self.stop:
+                raise InputError("start must be less than stop")
+        return self
+
+
+class SweepDefaults(Spec):
+    """What `sweep` does with this case, unless its flags say otherwise."""
+
+    vary: tuple[str, ...]
+    quantities: tuple[str, ...] = ()
+
+
+class Case(Document):
+    """Cracks, a travelling contact, and whatever else acts on the half-plane."""
+
+    cracks: Annotated[
+        tuple[Crack, ...], Field(alias="crack", min_length=1, max_length=limits.MAX_CRACKS), ONE_OR_MORE
+    ]
+    material: Material = Field(default_factory=Material)
+    contact: Contact
+    fluid: Fluid | None = None
+    residual: Residual | None = None
+    transit: Positions = Field(default_factory=Positions)
+    growth: Growth | None = None
+    sweep: SweepDefaults | None = None
+
+    @field_validator("contact", mode="before")
+    @classmethod
+    def _hertz_from_cylinders(cls, value: Any, info: ValidationInfo) -> Any:
+        return resolve_cylinders(value, info.data.get("material", Material()))
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        polylines = self.polylines
+        segments = sum(len(line.points) - 1 for line in polylines)
+        if segments > limits.MAX_SEGMENTS:
+            raise InputError(f"crack: {segments} segments in all; the limit is {limits.MAX_SEGMENTS}")
+        if segments > 1 and (pair := first_crossing(polylines)):
+            first, second = pair[0] + 1, pair[1] + 1
+            fault = "crosses itself" if first == second else f"and crack {second} cross or touch"
+            raise InputError(f"crack {first} {fault}; move them apart, since joined cracks are not modelled")
+        if self.is_wet and isinstance(self.contact, LineContact):
+            raise InputError("fluid: a line load has no pressure to give it; remove [fluid] or use Hertz")
+        smallest = min(*(line.length for line in polylines), self.contact.size or np.inf)
+        if self.scale > limits.MAX_SIZE_RATIO * smallest:
+            raise InputError(
+                f"the sizes of crack and contact span {smallest:g} to {self.scale:g} mm, more than a factor "
+                f"of {limits.MAX_SIZE_RATIO:g}; check their units (a bare number is in mm)"
+            )
+        if (positions := self.given_positions) is not None:
+            self.check_positions(positions)
+        return self
+
+    def check_positions(self, positions: Floats) -> None:
+        if positions.ndim != 1 or not 1 <= len(positions) <= limits.MAX_POSITIONS:
+            raise InputError(f"transit.positions: give a list of 1 to {limits.MAX_POSITIONS} positions")
+        first, last = self.position_limits
+        outside = ~((positions >= first) & (positions <= last))
+        if outside.any():
+            raise InputError(
+                f"transit.positions: {positions[outside][0]:g} is outside this case's range; "
+                f"keep positions between {first:g} and {last:g} mm"
+            )
+
+    @property
+    def polylines(self) -> tuple[Polyline, ...]:
+        return tuple(crack.polyline for crack in self.cracks)
+
+    @property
+    def tips(self) -> tuple[Tip, ...]:
+        return tips_of(self.polylines)
+
+    @property
+    def is_wet(self) -> bool:
+        return self.fluid is not None and self.fluid.model != "none"
+
+    @property
+    def scale(self) -> float:
+        """The largest length in the problem: of the contact, or of the cracked region."""
+        return max(*np.abs(self.contact.reach).tolist(), enclosing_half_disc(self.polylines)[1])
+
+    @property
+    def position_limits(self) -> tuple[float, float]:
+        centre, reach = enclosing_half_disc(self.polylines)[0], limits.MAX_DISTANCE_RATIO * self.scale
+        return max(centre - reach, self.contact.travel[0]), min(centre + reach, self.contact.travel[1])
+
+    @property
+    def given_positions(self) -> Floats | None:
+        """None where positions are to be chosen adaptively."""
+        transit = self.transit
+        if transit.count is None:
+            return None if transit.positions is None else np.array(transit.positions)
+        if transit.start is not None and transit.stop is not None:
+            return np.linspace(transit.start, transit.stop, transit.count)
+        if np.isfinite(self.contact.travel[0]):
+            return np.linspace(*self.contact.travel, transit.count)
+        first = self.polylines[0]
+        centre = first.points[0].real if first.has_mouth else first.points.real.mean()
+        return centre + 3 * (self.contact.size or self.scale) * np.linspace(-1, 1, transit.count)
+
+    def mouth_pressures(self, positions: Floats) -> Floats:
+        """The fluid pressure at each crack's mouth, shape (positions, cracks); zero for a buried crack."""
+        pressures = np.zeros((len(positions), len(self.cracks)))
+        if self.fluid is not None and self.is_wet:
+            for crack, line in enumerate(self.polylines):
+                if line.has_mouth:
+                    pressures[:, crack] = self.contact.pressure_at(line.points[0].real, positions)
+            if self.fluid.entry == "negative-slide":
+                pressures *= self.contact.slides_negative(positions)[:, None]
+        return pressures
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What is doubtful about the case, whichever model solves it."""
+        found: tuple[str, ...] = ()
+        if self.is_wet and not any(line.has_mouth for line in self.polylines):
+            found += ("[fluid] has no effect, since no crack reaches the surface",)
+        if self.residual is not None:
+            depth = np.abs(np.concatenate([line.points.imag for line in self.polylines]))
+            found += self.residual.range_warnings(depth.min(), depth.max(), "a crack")
+        return found
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of everything that affects results. Keys at their default stay out, so new ones keep it."""
+        content = self.model_dump(exclude_defaults=True, exclude={"title", "version", "sweep"})
+        kinds = [self.contact.kind, *(crack.kind for crack in self.cracks)]
+        # Twelve digits, so that "20 um" and 0.02 are one input.
+        rounded = json.loads(
+            json.dumps([kinds, content]), parse_float=lambda text: f"{float(text) + 0.0:.11e}"
+        )
+        return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()
+
+    def changed(self, **changes: Any) -> "Case":
+        """A validated copy with some sections replaced."""
+        return Case.model_validate({**dict(self), **changes})
+
+    def with_paths(self, paths: Sequence[Sequence[complex]]) -> "Case":
+        """The same loading on other cracks."""
+        cracks = [{"kind": "path", "points": [(z.real, z.imag) for z in path]} for path in paths]
+        return self.changed(cracks=cracks)

@@ -1,0 +1,53 @@
+"""A Hertz contact from the load, the radii and the two materials."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from wfcore.problem.body import Material
+from wfcore.problem.contacts import HertzContact
+from wfcore.problem.errors import InputError
+from wfcore.problem.spec import Coordinate, Friction, LineForce, PoissonRatio, PositiveStress, Spec
+
+
+class Cylinders(Spec):
+    """Two parallel cylinders. A radius left out is a flat, and a negative one is concave."""
+
+    other_keys = ("half_width", "peak_pressure")
+
+    kind: Literal["hertz"] = "hertz"
+    load: Annotated[LineForce, Field(gt=0)]
+    radius: Coordinate | None = None
+    counter_radius: Coordinate | None = None
+    counter_youngs_modulus: PositiveStress | None = None
+    counter_poisson_ratio: PoissonRatio | None = None
+    friction: Friction = 0.0
+
+    def contact(self, material: Material) -> HertzContact:
+        """a = sqrt(4 P R / (pi E*)) and p0 = 2 P / (pi a). The counter body's material defaults to ours."""
+        radii = [radius for radius in (self.radius, self.counter_radius) if radius is not None]
+        if 0 in radii or sum(1 / radius for radius in radii) <= 0:
+            raise InputError(
+                "radius and counter_radius give no line contact; 1/radius + 1/counter_radius must be "
+                "positive (leave a flat's radius out, and make a concave one negative)"
+            )
+        curvature = sum(1 / radius for radius in radii)
+        ratio = material.poisson_ratio if self.counter_poisson_ratio is None else self.counter_poisson_ratio
+        counter_modulus = (self.counter_youngs_modulus or material.youngs_modulus) / (1 - ratio**2)
+        compliance = 1 / material.plane_strain_modulus + 1 / counter_modulus
+        half_width = math.sqrt(4 * self.load * compliance / (math.pi * curvature))
+        peak_pressure = 2 * self.load / (math.pi * half_width)
+        return HertzContact(half_width=half_width, peak_pressure=peak_pressure, friction=self.friction)
+
+
+def resolve_cylinders(contact: Any, material: Material) -> Any:
+    """Turns cylinders, or a [contact] section that describes them, into Hertz. Anything else passes."""
+    if (
+        isinstance(contact, Mapping)
+        and contact.get("kind", "hertz") == "hertz"
+        and {"load", "radius"} & set(contact)
+    ):
+        contact = Cylinders.model_validate(contact)
+    return contact.contact(material) if isinstance(contact, Cylinders) else contact

@@ -1,0 +1,19 @@
+"""Every size limit, in one place. docs/limits.md lists them for users."""
+
+MAX_POSITIONS = 20_000
+MAX_CRACKS = 20
+MAX_SEGMENTS = 500
+MAX_TABLE_ROWS = 200_000
+MAX_FILE_BYTES = 50_000_000
+MAX_SWEEP_CASES = 1_000_000
+MAX_CELLS = 1_500
+MAX_FACE_ELEMENTS = 1_500
+MIN_REFINEMENT = -2
+MAX_REFINEMENT = 5
+
+# Beyond these, rounding and the FE model's finite size would spoil the stated accuracy.
+MAX_MAGNITUDE = 1e12
+MIN_LENGTH = 1e-6
+MAX_LENGTH = 1e5
+MAX_SIZE_RATIO = 1e4
+MAX_DISTANCE_RATIO = 1e2

@@ -1,0 +1,143 @@
+"""Adaptive load positions: enough to draw every K history, with each extreme polished."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from wfcore.problem.arrays import Floats
+from wfcore.problem.case import Case
+from wfcore.problem.errors import InputError
+
+_EVEN_SEEDS = 33
+# Tolerances are shares of the peak |K|.
+_CHORD_TOLERANCE = 4e-3
+_EXTREME_TOLERANCE = 1e-5
+_RIVAL_MARGIN = 0.02  # a local extreme this close to the best one may yet overtake it
+_FINEST_STEP = 1e-5  # of the smallest length in the problem
+_BUDGET = 3000
+_MAX_ROUNDS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    positions: Floats
+    k: Floats
+    warnings: tuple[str, ...] = ()
+
+
+def _each_mode(k: Floats) -> Floats:
+    return k.reshape(len(k), -1)
+
+
+def choose_positions(
+    case: Case,
+    k_at: Callable[[Floats], Floats],
+    signals: Callable[[Floats], Floats] = _each_mode,
+    chord_tolerance: float = _CHORD_TOLERANCE,
+) -> Search:
+    """The case's own positions, or else a search.
+
+    `signals` turns K into the curves whose shape and extremes matter, shape (positions, curves).
+    """
+    if (given := case.given_positions) is not None:
+        return Search(given, k_at(given))
+    smallest = min(*(line.length for line in case.polylines), case.contact.size or np.inf)
+    finest = _FINEST_STEP * smallest
+    positions = _distinct(_seeds(case), finest)
+    k = k_at(positions)
+    bounds = case.position_limits
+    for _ in range(_MAX_ROUNDS):
+        curves = signals(k)
+        curves = curves / (np.abs(curves).max() or 1.0)
+        wanted = [_near_extremes(positions, curves), _beyond_ends(positions, curves, bounds)]
+        if len(positions) < _BUDGET:
+            wanted.append(_where_curved(positions, curves, chord_tolerance)[: _BUDGET - len(positions)])
+        fresh = _distinct(np.concatenate(wanted), finest)
+        slot = np.searchsorted(positions, fresh)
+        walls = np.concatenate([[-np.inf], positions, [np.inf]])
+        keep = np.minimum(fresh - walls[slot], walls[slot + 1] - fresh) > finest
+        if not keep.any() or len(positions) >= 2 * _BUDGET:
+            break
+        positions, k = (
+            np.insert(positions, slot[keep], fresh[keep]),
+            np.insert(k, slot[keep], k_at(fresh[keep]), 0),
+        )
+    warnings: tuple[str, ...] = ()
+    if len(positions) >= _BUDGET:
+        warnings = (
+            f"K is too rough to be resolved by {len(positions)} load positions, so an extreme may be missed; "
+            "smooth the load, or set denser positions in [transit]",
+        )
+    return Search(positions, k, warnings)
+
+
+def _distinct(values: Floats, gap: float) -> Floats:
+    values = np.sort(values)
+    return values[np.diff(values, prepend=-np.inf) > gap]
+
+
+def _seeds(case: Case) -> Floats:
+    """Even steps, and geometric ones on the crack's own scale wherever a load edge meets a mouth or tip."""
+    contact, polylines = case.contact, case.polylines
+    points = np.concatenate([line.points for line in polylines])
+    margin = 2 * max(contact.size, -points.imag.min(), max(line.length for line in polylines))
+    first, last = points.real.min() - contact.reach[1] - margin, points.real.max() - contact.reach[0] + margin
+    lowest, highest = case.position_limits
+    if lowest >= highest:
+        raise InputError("contact.position: the contact never comes near the crack; check the table's units")
+    if np.isfinite(contact.travel[0]):
+        first, last = lowest, highest
+    seeds = [np.linspace(first, last, _EVEN_SEEDS)]
+    for line in polylines:
+        for point in line.points[[0, -1]]:
+            # Near a mouth K changes on every scale; near a tip, on the scale of its depth.
+            nearest = -point.imag / 2 or min(line.length, contact.size or np.inf) / 64
+            steps = nearest * 2.5 ** np.arange(20)
+            steps = steps[steps < (last - first) / (_EVEN_SEEDS - 1)]
+            offsets = np.concatenate([-steps, [0.0], steps])
+            seeds.append((contact.edge_passages(point.real)[:, None] + offsets).ravel())
+        seeds.append(contact.peak_passages(line.points[0].real))
+    return np.clip(np.concatenate(seeds), max(first, lowest), min(last, highest))
+
+
+def _where_curved(positions: Floats, curves: Floats, tolerance: float) -> Floats:
+    """Midpoints of the intervals beside each point that lies off the chord of its neighbours."""
+    steps = np.diff(positions)
+    share = (steps[:-1] / (steps[:-1] + steps[1:]))[:, None]
+    off_chord = np.abs(curves[1:-1] - (1 - share) * curves[:-2] - share * curves[2:]).max(axis=1)
+    # Scaled to the sag within each interval itself, which is off_chord / 4 where steps are even.
+    curvature = np.pad(off_chord / (steps[:-1] * steps[1:]), 1)
+    sag = np.maximum(curvature[:-1], curvature[1:]) * steps**2 / 4
+    worst_first = np.argsort(-sag)[: np.count_nonzero(sag > tolerance)]
+    return (positions[:-1] + steps / 2)[worst_first]
+
+
+def _near_extremes(positions: Floats, curves: Floats) -> Floats:
+    """Tighter brackets round each unsettled extreme, centred on the parabola through it."""
+    both = np.concatenate([curves, -curves], axis=1)
+    over_left, over_right = both[1:-1] - both[:-2], both[1:-1] - both[2:]
+    contends = both[1:-1] >= both.max(axis=0) - _RIVAL_MARGIN
+    is_peak = (over_left > 0) & (over_right > 0) & (np.maximum(over_left, over_right) > _EXTREME_TOLERANCE)
+    row, curve = np.nonzero(is_peak & contends)
+    centre = positions[row + 1]
+    left, right = centre - positions[row], positions[row + 2] - centre
+    rise, fall = over_left[row, curve] / left, over_right[row, curve] / right
+    vertex = centre + (rise * right - fall * left) / (2 * (rise + fall))
+    near = np.minimum(left, right) / 8
+    # The midpoints keep the bracket shrinking at a corner, where a parabola is no guide.
+    wide = np.where(left > right, centre - left / 2, centre + right / 2)
+    return np.concatenate([vertex - near, vertex, vertex + near, wide])
+
+
+def _beyond_ends(positions: Floats, curves: Floats, bounds: tuple[float, float]) -> Floats:
+    """Further positions where an end holds an extreme that is still growing in size, away from the crack."""
+    span, further = positions[-1] - positions[0], []
+    for end, inner, outward in ((0, 1, -1), (-1, -2, 1)):
+        size = np.abs(curves[end])
+        holds_extreme = np.where(curves[end] > 0, curves.max(axis=0), curves.min(axis=0)) == curves[end]
+        # K that only tends to its unloaded value is also monotone, so go a few spans out and no further.
+        small = size < 0.1
+        if (holds_extreme & small & (size > np.abs(curves[inner]) + _EXTREME_TOLERANCE)).any():
+            further.append(positions[end] + outward * span / 4)
+    return np.clip(further, *bounds)
