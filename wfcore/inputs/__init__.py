@@ -1,0 +1,1 @@
+"""Case files and measured tables, turned into validated problems."""

@@ -1,0 +1,43 @@
+"""TOML files to validated problems."""
+
+import tomllib
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from wfcore.inputs.messages import validated
+from wfcore.inputs.text import decode
+from wfcore.problem.case import Case
+from wfcore.problem.errors import InputError, naming
+from wfcore.problem.files import read_bytes
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    """The file's keys, with each table that it names read in. Nothing is validated yet."""
+    content = read_bytes(path)
+    with naming(path):
+        text = decode(content)
+        try:
+            document = tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"this is not valid TOML: {error}; {_toml_advice(text, str(error))}") from None
+        if not any(isinstance(section, dict) and "file" in section for section in document.values()):
+            return document
+        from wfcore.inputs.sections import with_tables
+
+        return with_tables(document, path.parent)
+
+
+def _toml_advice(text: str, error: str) -> str:
+    if any(mark in text for mark in "“”‘’\u00a0\u3000\u200b"):
+        return "replace typographic quotes and spaces by plain ones"
+    if "\\" in error or "hex" in error:
+        return "write paths with / and not \\"
+    return 'write numbers with a decimal point, and put a value with a unit in quotes, like "20 um"'
+
+
+def load_case(path: str | PathLike[str]) -> Case:
+    """Reads a case file. Any fault is an InputError that names the file, the key and the fix."""
+    document = read_document(Path(path))
+    with naming(path):
+        return validated(Case, document)
