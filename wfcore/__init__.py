@@ -1,0 +1,37 @@
+"""The problem description, and its fast solution by weight functions."""
+
+from wfcore.inputs.casefile import load_case
+from wfcore.problem.body import Fluid, Material, Residual
+from wfcore.problem.case import Case, Positions
+from wfcore.problem.contacts import ChangingContact, HertzContact, LineContact, TableContact
+from wfcore.problem.cracks import EdgeCrack, PathCrack, SubsurfaceCrack
+from wfcore.problem.cylinders import Cylinders
+from wfcore.problem.errors import InputError, InputWarning, SolverError
+from wfcore.problem.growth import Growth
+from wfcore.problem.transit import Transit
+from wfcore.small_crack import solve_small_crack
+from wfcore.transit import solve
+
+__all__ = [
+    "Case",
+    "ChangingContact",
+    "Cylinders",
+    "EdgeCrack",
+    "Fluid",
+    "Growth",
+    "HertzContact",
+    "InputError",
+    "InputWarning",
+    "LineContact",
+    "Material",
+    "PathCrack",
+    "Positions",
+    "Residual",
+    "SolverError",
+    "SubsurfaceCrack",
+    "TableContact",
+    "Transit",
+    "load_case",
+    "solve",
+    "solve_small_crack",
+]

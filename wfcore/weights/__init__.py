@@ -1,0 +1,1 @@
+"""Weight functions: two published ones, and a numerical one for any polylines."""

@@ -1,0 +1,47 @@
+"""Which weight function solves a case."""
+
+from typing import Literal
+
+from wfcore.problem.case import Case
+from wfcore.problem.errors import InputError
+from wfcore.weights.edge import crack_angle, edge_weights
+from wfcore.weights.numerical import numerical_weights
+from wfcore.weights.operator import Weights
+from wfcore.weights.subsurface import depth_ratio, subsurface_weights
+
+WeightsChoice = Literal["auto", "published", "numerical"]
+
+STATED_ACCURACY = 0.01
+
+
+def choose_weights(case: Case, choice: WeightsChoice) -> Weights:
+    """`auto` takes a published weight function only where it holds STATED_ACCURACY."""
+    if choice not in ("auto", "published", "numerical"):
+        raise InputError(f"weights must be auto, published or numerical, not {choice!r}")
+    polylines = case.polylines
+    line = polylines[0]
+    is_one_straight_crack = len(polylines) == 1 and len(line.points) == 2
+    if choice != "numerical" and is_one_straight_crack:
+        if line.has_mouth:
+            accuracy = _edge_accuracy(case)
+            if choice == "published" or accuracy <= STATED_ACCURACY:
+                return edge_weights(line, accuracy)
+        elif abs(line.directions[0].imag) < 1e-9:
+            accuracy = _subsurface_accuracy(case)
+            if choice == "published" or (accuracy <= STATED_ACCURACY and depth_ratio(line) >= 0.005):
+                return subsurface_weights(line, accuracy)
+    if choice == "published":
+        raise InputError(
+            "crack: the published weight functions cover one straight edge crack, or one buried crack "
+            "parallel to the surface; use --weights numerical"
+        )
+    return numerical_weights(polylines)
+
+
+def _edge_accuracy(case: Case) -> float:
+    line = case.polylines[0]
+    return 0.01 if 20 <= crack_angle(line) <= 160 and line.length <= 2 * case.contact.size else 0.03
+
+
+def _subsurface_accuracy(case: Case) -> float:
+    return 0.01 if depth_ratio(case.polylines[0]) <= 0.5 else 0.03
