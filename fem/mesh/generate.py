@@ -1,0 +1,77 @@
+"""Builds the mesh of a case.
+
+gmsh fills a half-disc round the cracks, with a hole at each tip. Rings of similar elements fill the holes
+and reach out to the far boundary. That keeps ten decades of element size away from the mesher.
+"""
+
+import numpy as np
+
+from fem.mesh.gmsh_driver import triangulate
+from fem.mesh.sizing import Sizing, rosette_radius
+from fem.mesh.splitting import add_middle_nodes, split_along
+from fem.mesh.types import Mesh
+from wfcore.problem.arrays import Ints, Points, cross
+from wfcore.problem.case import Case
+from wfcore.problem.geometry import enclosing_half_disc
+
+
+class _Nodes:
+    """Numbers points as they come, and gives a point that is already there its old number."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[complex, int] = {}
+
+    def add(self, points: Points) -> Ints:
+        known = self._numbers
+        return np.reshape([known.setdefault(z, len(known)) for z in points.ravel().tolist()], points.shape)
+
+    @property
+    def points(self) -> Points:
+        return np.array(list(self._numbers))
+
+
+def build_mesh(case: Case, refinement: int = 0) -> Mesh:
+    sizing, polylines, tips = Sizing(case, refinement), case.polylines, case.tips
+    cracks, rim = sizing.crack_points(), sizing.rim
+    holes = []
+    for tip in tips:
+        # Each hole starts and ends at the vertex where its crack enters it.
+        turn = np.exp(2j * np.pi * np.arange(sizing.sectors + 1) / sizing.sectors)
+        hole = tip.point - rosette_radius(tip, polylines) * tip.direction * turn
+        hole[[0, -1]] = cracks[tip.crack][-1 if tip.is_end else 0]
+        holes.append(hole)
+    outline = np.concatenate([rim[:-1], sizing.surface_points([*cracks, *holes, rim])[::-1]])
+
+    nodes = _Nodes()
+    loops, chains = [nodes.add(loop) for loop in (outline, *holes)], [nodes.add(crack) for crack in cracks]
+    core = triangulate(nodes.points, loops, chains)
+    nodes.add(core.nodes)
+
+    centre = enclosing_half_disc(polylines)[0]
+    far = nodes.add(np.vstack([rim, centre + sizing.far_rings[:, None] * (rim - centre)]))
+    triangles, tip_nodes = [core.triangles, _between_rings(far)], nodes.add(np.array([t.point for t in tips]))
+    for tip, hole, tip_node in zip(tips, holes, tip_nodes, strict=True):
+        rings = nodes.add(np.vstack([hole, tip.point + sizing.rosette_rings[1:, None] * (hole - tip.point)]))
+        fan = np.stack([np.full(sizing.sectors, tip_node), rings[-1, :-1], rings[-1, 1:]], axis=1)
+        triangles += [_between_rings(rings), fan]
+        spoke, chain = np.append(rings[1:, 0], tip_node), chains[tip.crack]
+        chains[tip.crack] = np.concatenate([chain, spoke] if tip.is_end else [spoke[::-1], chain])
+
+    mesh = _counter_clockwise(nodes.points, np.concatenate(triangles))
+    for chain in chains:
+        mesh = split_along(mesh, chain)
+    return add_middle_nodes(mesh, tip_nodes)
+
+
+def _between_rings(rings: Ints) -> Ints:
+    """Two triangles per quadrilateral. Diagonals alternate, so that the pattern leans neither way."""
+    a, b, c, d = rings[:-1, :-1], rings[:-1, 1:], rings[1:, 1:], rings[1:, :-1]
+    flip = (np.arange(a.shape[1]) % 2 == 1)[:, None]
+    first = np.where(flip, np.stack([a, b, d], -1), np.stack([a, b, c], -1))
+    second = np.where(flip, np.stack([b, c, d], -1), np.stack([a, c, d], -1))
+    return np.concatenate([first, second]).reshape(-1, 3)
+
+
+def _counter_clockwise(nodes: Points, triangles: Ints) -> Mesh:
+    a, b, c = nodes[triangles].T
+    return Mesh(nodes, np.where((cross(b - a, c - a) < 0)[:, None], triangles[:, ::-1], triangles))

@@ -1,0 +1,127 @@
+"""How large the elements are. Every size scales with the refinement level."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wfcore.problem import limits
+from wfcore.problem.arrays import Floats, Points
+from wfcore.problem.case import Case
+from wfcore.problem.errors import InputError
+from wfcore.problem.geometry import Polyline, Tip, enclosing_half_disc, face_clearance, tip_clearance
+from wfcore.problem.spacing import graded_points
+
+LEVEL_RATIO = np.sqrt(2)
+"""Each refinement level divides the element sizes by this, and so doubles their number."""
+FAR_BOUNDARY = 1e5
+"""In units of the case's scale. Clamping there errs by about the inverse of this."""
+
+_GROWTH = 0.2  # element size per distance from a feature
+_LARGEST = 1 / 16  # of the crack's length
+_AT_MOUTH = 4e-3  # of the crack's length
+_AT_KINK = 1.5e-3  # of the crack's length, at a turn of one radian
+_PER_CLEARANCE = 0.45
+SECTORS = 16
+_TIP_ELEMENT = 1 / 64  # of the rosette's radius
+_RIM_SEGMENTS = 20
+_SPREAD = 0.1  # growth of the far rings' logarithmic step, per e-fold of radius
+_CORE = 3.0  # radius of the unstructured region, over that of the cracked region
+
+
+def rosette_radius(tip: Tip, polylines: tuple[Polyline, ...]) -> float:
+    """Under half the tip's clearance, so that rosettes stay in the body and clear of each other."""
+    return min(0.4 * tip_clearance(tip, polylines), 0.25 * polylines[tip.crack].length)
+
+
+@dataclass(frozen=True)
+class Sizing:
+    case: Case
+    refinement: int
+
+    def __post_init__(self) -> None:
+        if self.refinement not in range(limits.MIN_REFINEMENT, limits.MAX_REFINEMENT + 1):
+            raise InputError(
+                f"refinement must be a whole number from {limits.MIN_REFINEMENT} to {limits.MAX_REFINEMENT}, "
+                f"not {self.refinement}"
+            )
+
+    @property
+    def scale(self) -> float:
+        return float(LEVEL_RATIO**-self.refinement)
+
+    @property
+    def sectors(self) -> int:
+        """Even, so that a rosette is symmetric about its crack."""
+        return 2 * round(SECTORS / 2 / self.scale)
+
+    @property
+    def rosette_rings(self) -> Floats:
+        """Radii from the rim inward, as shares of the rosette's radius."""
+        count = round(-2 * np.log2(_TIP_ELEMENT * self.scale**2) / self.scale)
+        return np.geomspace(1, _TIP_ELEMENT * self.scale**2, count + 1)
+
+    @property
+    def rim(self) -> Points:
+        """The half-circle that bounds the unstructured region, from its left end to its right."""
+        centre, radius = enclosing_half_disc(self.case.polylines)
+        angle = np.linspace(np.pi, 0, round(_RIM_SEGMENTS / self.scale) + 1)
+        points = centre + _CORE * radius * np.exp(-1j * angle)
+        points[[0, -1]] = points[[0, -1]].real
+        return points
+
+    @property
+    def far_rings(self) -> Floats:
+        """Radii beyond the rim, as multiples of its own. They spread faster outside the load's usual way."""
+        rim_radius = _CORE * enclosing_half_disc(self.case.polylines)[1]
+        usual, last = (np.log(size * self.case.scale / rim_radius) for size in (4, FAR_BOUNDARY))
+
+        def step_at(log_radius: Floats) -> Floats:
+            return self.scale * np.clip(_GROWTH + _SPREAD * (log_radius - usual), _GROWTH, 1.2)
+
+        return np.exp(graded_points(np.array([0.0, last]), step_at, limits.MAX_FACE_ELEMENTS)[1:])
+
+    def crack_points(self) -> list[Points]:
+        """Vertices along each crack, from the mouth or first rosette to the last rosette."""
+        budget, points = limits.MAX_FACE_ELEMENTS, []
+        for crack in range(len(self.case.cracks)):
+            points.append(self._along_crack(crack, budget))
+            budget -= len(points[-1])
+        return points
+
+    def _along_crack(self, crack: int, budget: int) -> Points:
+        polylines = self.case.polylines
+        line = polylines[crack]
+        breaks = line.distances.copy()
+        at_mouth = _AT_MOUTH * min(line.length, 4 * self.case.contact.size or np.inf)
+        finest = np.full(len(breaks), at_mouth)
+        finest[1:-1] = _AT_KINK * line.length / np.maximum(np.abs(line.kink_angles), 1e-3)
+        for tip in self.case.tips:
+            if tip.crack == crack:
+                radius, vertex = rosette_radius(tip, polylines), -1 if tip.is_end else 0
+                breaks[vertex] += -radius if tip.is_end else radius
+                finest[vertex] = 2 * np.pi * radius / SECTORS
+
+        def size_at(distance: Floats) -> Floats:
+            from_vertices = (finest + _GROWTH * np.abs(distance[:, None] - breaks)).min(axis=1)
+            # The clearance vanishes at a mouth and inside a sharp kink, where the vertex's own size rules.
+            ligament = np.maximum(_PER_CLEARANCE * face_clearance(crack, distance, polylines), finest.min())
+            if line.has_mouth:
+                ligament = np.maximum(
+                    ligament, at_mouth - _GROWTH * np.maximum(0, distance - 0.1 * line.length)
+                )
+            return self.scale * np.minimum(np.minimum(from_vertices, ligament), _LARGEST * line.length)
+
+        return line.at(graded_points(breaks, size_at, budget))
+
+    def surface_points(self, chains: list[Points]) -> Points:
+        """Vertices on the surface between the rim's ends, sized to match the nearest of these vertex chains."""
+        sources = np.concatenate([(chain[:-1] + chain[1:]) / 2 for chain in chains])
+        sizes = np.concatenate([np.abs(np.diff(chain)) for chain in chains])
+
+        def size_at(x: Floats) -> Floats:
+            reach = np.maximum(np.abs(x[:, None] - sources) - sizes / 2, 0)
+            return (sizes + self.scale * _GROWTH * reach).min(axis=1)
+
+        mouths = [line.points[0].real for line in self.case.polylines if line.has_mouth]
+        breaks = np.sort([*self.rim[[0, -1]].real, *mouths])
+        return graded_points(breaks, size_at, 2 * limits.MAX_FACE_ELEMENTS).astype(complex)
