@@ -1,0 +1,42 @@
+"""What drives each tip of one geometry: a whole transit, reduced to a range and a direction."""
+
+import math
+
+import numpy as np
+
+from wfcore.fatigue.kink import effective_k, kink_angle
+from wfcore.fatigue.records import TipState
+from wfcore.problem.errors import SolverError
+from wfcore.problem.growth import Growth
+from wfcore.problem.model import Model
+from wfcore.problem.positions import choose_positions
+
+_CHORD_TOLERANCE = 8e-3  # looser than for a plot, since only the extremes count here
+
+
+def drive(model: Model, growth: Growth) -> tuple[tuple[TipState, ...], tuple[str, ...]]:
+    """The state of each tip, and any warnings."""
+    search = choose_positions(model.case, model.k, effective_k, _CHORD_TOLERANCE)
+    k = np.concatenate([search.k, model.k_unloaded()[None]])
+    if not np.isfinite(k).all():
+        raise SolverError("the solver gave a K that is not finite")
+    states = []
+    for tip, history in zip(model.case.tips, k.swapaxes(0, 1), strict=True):
+        effective = effective_k(history)
+        fastest, delta_k = int(np.argmax(effective)), float(np.ptp(effective))
+        kink = float(kink_angle(history[fastest]))
+        states.append(
+            TipState(
+                name=tip.name,
+                point=(tip.point.real, tip.point.imag),
+                delta_K=delta_k,
+                K_max=float(effective[fastest]),
+                position=float(search.positions[fastest]) if fastest < len(search.positions) else None,
+                K_I=float(history[fastest, 0]),
+                K_II=float(history[fastest, 1]),
+                kink_angle=math.degrees(kink),
+                heading=float(np.degrees(np.angle(tip.direction * np.exp(1j * kink)))),
+                rate=growth.rate(delta_k),
+            )
+        )
+    return tuple(states), search.warnings
