@@ -64,6 +64,4 @@ def _elimination_order(stiffness: Any, inner: Ints) -> Ints:
     graph = stiffness[2 * inner][:, 2 * inner]
     graph.data[:] = 1
     dominant = sparse.csc_array(graph + 1e6 * sparse.eye_array(len(inner)))
-    return np.argsort(
-        spilu(dominant, drop_tol=1, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **_SYMMETRIC).perm_c
-    )
+    return np.argsort(spilu(dominant, drop_tol=1, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **_SYMMETRIC).perm_c)

@@ -81,6 +81,4 @@ def _least_squares(matrix: Floats, free: Floats, position: float) -> Floats:
 
 
 def _not_converged(position: float) -> SolverError:
-    return SolverError(
-        f"the FE face contact did not converge at position {position:g} mm; try another --refinement"
-    )
+    return SolverError(f"the FE face contact did not converge at position {position:g} mm; try another --refinement")

@@ -66,9 +66,7 @@ def stiffness_matrix(mesh: Mesh, material: Material) -> Any:
     blocks[:, :, 1, :, 1] += laplacian
     unknowns = elements.unknowns.reshape(-1, 12).astype(np.int32)
     rows, columns = np.repeat(unknowns, 12, axis=1), np.tile(unknowns, 12)
-    return sparse.csr_array(
-        (blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(2 * len(mesh.nodes),) * 2
-    )
+    return sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(2 * len(mesh.nodes),) * 2)
 
 
 def side_shapes(share: Floats) -> Floats:

@@ -91,8 +91,4 @@ def residual_traction(case: Case, layout: Layout, points: FacePoints) -> Floats:
 def fluid_share(case: Case, points: FacePoints) -> Floats:
     """The fluid pressure at each point, over that at its crack's mouth."""
     lengths = np.array([line.length for line in case.polylines])
-    return (
-        case.fluid.share(points.distance / lengths[points.crack])
-        if case.fluid
-        else np.zeros(len(points.width))
-    )
+    return case.fluid.share(points.distance / lengths[points.crack]) if case.fluid else np.zeros(len(points.width))

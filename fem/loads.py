@@ -31,7 +31,7 @@ def _to_nodes(lumps: _Lumps, cuts: Floats, count: int) -> Floats:
         np.bincount(slots, np.einsum("lg,lgn->ln", force, shapes).ravel(), 3 * count * elements)
         for force in (along, -pressing)
     ]
-    return np.stack(sums, axis=-1).reshape(count, elements, 3, 2)
+    return np.stack(sums, axis=-1, dtype=float).reshape(count, elements, 3, 2)
 
 
 def _elliptic_lumps(contact: EllipticLoad, cuts: Floats, positions: Floats) -> _Lumps:
@@ -56,7 +56,7 @@ def _elliptic_lumps(contact: EllipticLoad, cuts: Floats, positions: Floats) -> _
 
 def _line_lumps(contact: LineContact, cuts: Floats, positions: Floats) -> _Lumps:
     ones = np.ones((len(positions), 1))
-    element = np.searchsorted(cuts, positions) - 1  # a force exactly over a mouth acts on the left lip
+    element = np.searchsorted(cuts, positions) - 1
     rows = np.arange(len(positions))
     return rows, element, positions[:, None], contact.force * ones, contact.tangential_force * ones
 
@@ -64,9 +64,7 @@ def _line_lumps(contact: LineContact, cuts: Floats, positions: Floats) -> _Lumps
 def _profile_lumps(profile: Profile, cuts: Floats, position: float) -> _Lumps:
     """Between rows and element ends the integrand is a cubic, so two Gauss points are exact."""
     local = cuts - position
-    edges = np.sort(
-        np.concatenate([profile.x, local[(local > profile.x[0]) & (local < profile.x[-1])]]), kind="stable"
-    )
+    edges = np.sort(np.concatenate([profile.x, local[(local > profile.x[0]) & (local < profile.x[-1])]]), kind="stable")
     share, weight = gauss_rule(2)
     span = np.diff(edges)[:, None]
     x = edges[:-1, None] + span * share

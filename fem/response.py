@@ -63,7 +63,5 @@ def unit_response(case: Case, layout: Layout) -> Response:
         jump_of_faces=(jump_of_faces + jump_of_faces.T) / 2,
         k_of_surface=adjoint[surface_unknowns],
         k_of_faces=jumps @ adjoint + np.concatenate(face_terms).T,
-        correlation=np.array(
-            [interaction.correlation_weights(layout, points, t, material) for t in case.tips]
-        ).T,
+        correlation=np.array([interaction.correlation_weights(layout, points, t, material) for t in case.tips]).T,
     )

@@ -23,8 +23,6 @@ from wfcore.problem.errors import InputError, SolverError
 from wfcore.problem.model import in_batches, solve_together
 from wfcore.problem.transit import Faces, Transit
 
-ACCURACY = 0.002
-_COARSE_ACCURACY = 0.01
 _LARGEST_POISSON_RATIO = 0.45  # beyond it these elements begin to lock
 
 
@@ -110,7 +108,9 @@ class FiniteElementModel:
     def _loaded(self, positions: Floats) -> _State:
         nodes, surface = self.layout.mesh.nodes, self.layout.surface
         cuts = nodes[np.append(surface[:, 0], surface[-1, 1])].real
-        forces = surface_forces(self.case.contact, cuts, positions).reshape(len(positions), -1)
+        forces = surface_forces(self.case.contact, cuts, self.case.acting_positions(positions)).reshape(
+            len(positions), -1
+        )
         return self._state(forces, self.case.mouth_pressures(positions), positions)
 
     def _state(self, on_surface: Floats, mouth_pressures: Floats, positions: Floats) -> _State:
@@ -119,9 +119,7 @@ class FiniteElementModel:
         traction = np.tile(residual_traction(self.case, self.layout, points), (len(positions), 1, 1))
         traction[:, 0] += mouth_pressures[:, points.crack] * fluid_share(self.case, points)
         on_faces = (traction * points.width).reshape(len(positions), -1)
-        free_gaps = (
-            on_surface @ response.jump_of_surface[:, :count] + on_faces @ response.jump_of_faces[:, :count]
-        )
+        free_gaps = on_surface @ response.jump_of_surface[:, :count] + on_faces @ response.jump_of_faces[:, :count]
         contact = solve_contact(response.jump_of_faces[:count, :count], free_gaps, positions)
         on_faces[:, :count] += contact.force
         return _State(on_surface, on_faces, contact)
@@ -151,9 +149,7 @@ class FiniteElementModel:
         return self._k(state), self._readings(state), correlation, opening, sliding, pressure, *checks
 
 
-def prepare(
-    case: Case, *, refinement: int = 0, mesh: str | PathLike[str] | None = None
-) -> FiniteElementModel:
+def prepare(case: Case, *, refinement: int = 0, mesh: str | PathLike[str] | None = None) -> FiniteElementModel:
     """The FE model of a case, meshed and factorised. `mesh` names a stored .msh file to use instead of gmsh."""
     if case.material.poisson_ratio > _LARGEST_POISSON_RATIO:
         raise InputError(
@@ -170,19 +166,17 @@ def prepare(
         raise InputError(
             f"{mesh}: the mesh does not fit this case: {error}; rebuild it with `rcfcrack export`"
         ) from None
-    # Read from the mesh itself, so that a stored one is judged alike.
-    is_coarse = (layout.mesh.triangles == layout.faces[0].upper[-1, 1]).sum() < SECTORS
-    return FiniteElementModel(
-        case, layout, unit_response(case, layout), _COARSE_ACCURACY if is_coarse else ACCURACY
-    )
+    return FiniteElementModel(case, layout, unit_response(case, layout), _stated_accuracy(case, layout))
+
+
+def _stated_accuracy(case: Case, layout: Layout) -> float:
+    """The error goes as the fourth power of element size. That is read from the mesh, to judge a stored one alike."""
+    sectors = int((layout.mesh.triangles == layout.faces[0].upper[-1, 1]).sum())
+    return (0.005 if case.has_point_forces else 0.002) * max(1.0, SECTORS / sectors) ** 4
 
 
 def solve(
-    case: Case,
-    positions: ArrayLike | None = None,
-    *,
-    refinement: int = 0,
-    mesh: str | PathLike[str] | None = None,
+    case: Case, positions: ArrayLike | None = None, *, refinement: int = 0, mesh: str | PathLike[str] | None = None
 ) -> Transit:
     """K_I and K_II over the transit, by finite elements."""
     return solve_together([prepare(case, refinement=refinement, mesh=mesh)], positions)[0]

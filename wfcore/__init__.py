@@ -1,6 +1,7 @@
 """The problem description, and its fast solution by weight functions."""
 
-from wfcore.inputs.casefile import load_case
+from wfcore.fatigue.life import Life, statistical_life
+from wfcore.inputs.casefile import load_case, load_life_case
 from wfcore.problem.body import Fluid, Material, Residual
 from wfcore.problem.case import Case, Positions
 from wfcore.problem.contacts import ChangingContact, HertzContact, LineContact, TableContact
@@ -8,6 +9,7 @@ from wfcore.problem.cracks import EdgeCrack, PathCrack, SubsurfaceCrack
 from wfcore.problem.cylinders import Cylinders
 from wfcore.problem.errors import InputError, InputWarning, SolverError
 from wfcore.problem.growth import Growth
+from wfcore.problem.population import LifeCase
 from wfcore.problem.transit import Transit
 from wfcore.small_crack import solve_small_crack
 from wfcore.transit import solve
@@ -22,6 +24,8 @@ __all__ = [
     "HertzContact",
     "InputError",
     "InputWarning",
+    "Life",
+    "LifeCase",
     "LineContact",
     "Material",
     "PathCrack",
@@ -32,6 +36,8 @@ __all__ = [
     "TableContact",
     "Transit",
     "load_case",
+    "load_life_case",
     "solve",
     "solve_small_crack",
+    "statistical_life",
 ]

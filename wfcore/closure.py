@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfcore.problem.arrays import Bools, Floats
+from wfcore.problem.arrays import Bools, Floats, Ints
 from wfcore.problem.errors import SolverError
 
 _ROUNDING = 1e-10
@@ -27,7 +27,7 @@ class FaceContact:
         """One row per position. Neighbouring rows should be alike, since each starts from the last."""
         shut_pressure = -free_opening @ self.stiffness.T
         is_open, is_shut = (free_opening >= 0).all(axis=1), (shut_pressure >= 0).all(axis=1)
-        pressure = np.where(is_shut[:, None], shut_pressure, 0.0)
+        pressure = np.where(np.expand_dims(is_shut, 1), shut_pressure, 0.0)
         closed, previous = np.empty(0, dtype=bool), -2
         for row in np.flatnonzero(~is_open & ~is_shut):
             if row != previous + 1:
@@ -42,6 +42,7 @@ class FaceContact:
         slack = -_ROUNDING * np.abs(shut).max()
         self_compliance = self.compliance.diagonal()
         fewest, patience = count + 1, _PATIENCE
+        opening: Floats
         for _ in range(_PIVOTS_PER_CELL * count):
             shut_cells = closed.nonzero()[0]
             # Solve for whichever is the fewer: the pressures or the openings.
@@ -62,12 +63,10 @@ class FaceContact:
                 wrong = wrong[-1:]
             closed = closed.copy()
             closed[wrong] ^= True
-        raise SolverError(
-            f"the weight-function contact did not converge at position {position:g} mm; try --method fe"
-        )
+        raise SolverError(f"the weight-function contact did not converge at position {position:g} mm; try --method fe")
 
 
-def _partial_solve(matrix: Floats, cells: np.ndarray, offset: Floats) -> Floats:
+def _partial_solve(matrix: Floats, cells: Ints, offset: Floats) -> Floats:
     """x, zero off `cells`, that makes offset + matrix x vanish on them."""
     x = np.zeros(len(offset))
     x[cells] = np.linalg.solve(matrix.take(cells, 0).take(cells, 1), -offset[cells])

@@ -57,8 +57,6 @@ def _potentials(contact: SurfaceLoad, z: Points, positions: Floats) -> tuple[Flo
         amplitude = np.pi * peak_pressure * np.stack([np.ones_like(friction), friction])
         return amplitude * half_width / 2 * (w.real * w.imag - np.angle(w)), amplitude * w
     if isinstance(contact, LineContact):
-        # A force exactly over a mouth acts on the lip to its left.
-        z = np.where(z == 1j * _JUST_BELOW, z + 1e-100, z)
         amplitude = np.array([contact.force, contact.tangential_force])[:, None, None]
         return amplitude * np.angle(z), amplitude / z
     if isinstance(contact, TableContact):

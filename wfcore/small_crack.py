@@ -101,10 +101,7 @@ class SmallCrackModel:
         c0 = on_crack[..., 1]
         c1 = (self.terms - 1) * (on_crack[..., 2] - on_crack[..., 0]) / (2 * _SLOPE_STEP)
         sliding = c0.imag[..., None] + c1.imag[..., None] * np.array([-0.5, 0.5])
-        k = (
-            np.stack([opening_factors(c0.real, c1.real), sliding], axis=-1)
-            * np.sqrt(np.pi * np.abs(half))[..., None]
-        )
+        k = np.stack([opening_factors(c0.real, c1.real), sliding], axis=-1) * np.sqrt(np.pi * np.abs(half))[..., None]
         return k.reshape(len(k), -1, 2)
 
     def _range_warnings(self) -> tuple[str, ...]:
@@ -124,9 +121,7 @@ def prepare_small_crack(case: Case, *, terms: int = 2) -> SmallCrackModel:
     if terms not in (1, 2):
         raise InputError(f"terms must be 1 or 2, not {terms}")
     if any(line.has_mouth or len(line.points) > 2 for line in case.polylines):
-        raise InputError(
-            "crack: the small-crack formulas hold for straight buried cracks only; use --method wf"
-        )
+        raise InputError("crack: the small-crack formulas hold for straight buried cracks only; use --method wf")
     return SmallCrackModel(case, terms)
 
 

@@ -90,7 +90,7 @@ class WeightFunctionModel:
 
     def _loaded(self, positions: Floats) -> _State:
         cells, stress = self.weights.cells, self._residual_only(len(positions))
-        travelling = mean_stress(self.case.contact, cells.starts, cells.ends, positions)
+        travelling = mean_stress(self.case.contact, cells.starts, cells.ends, self.case.acting_positions(positions))
         stress[:2, :, 0], stress[:2, :, 1] = travelling.real, travelling.imag
         stress[_FLUID, :, 0] = self.case.mouth_pressures(positions)[:, cells.crack] * self.fluid_share
         return self._close(stress, positions)
@@ -119,11 +119,7 @@ class WeightFunctionModel:
 
     def _results(self, state: _State) -> tuple[Floats, ...]:
         shares = np.stack(
-            [
-                _apply(self.weights.k[:, :, part], state.stress[:, :, part].swapaxes(0, 1), 1)
-                for part in (0, 1)
-            ],
-            -1,
+            [_apply(self.weights.k[:, :, part], state.stress[:, :, part].swapaxes(0, 1), 1) for part in (0, 1)], -1
         )
         shares[:, _CONTACT, ..., 0] += state.k - shares.sum(axis=(1, -1))
         jump = _apply(self.weights.compliance, state.total) / self.case.material.plane_strain_modulus
@@ -134,13 +130,17 @@ class WeightFunctionModel:
         jump[~np.isnan(state.factor), 0] = 0
         return state.k, shares, jump, pressure, state.factor
 
+    @property
+    def range_warnings(self) -> tuple[str, ...]:
+        if self.weights.accuracy <= STATED_ACCURACY:
+            return ()
+        return (
+            f"the published weight function may err by {self.weights.accuracy:.0%} of peak on this case; "
+            "--weights numerical is more accurate",
+        )
+
     def _warnings(self, positions: Floats, factor: Floats) -> tuple[str, ...]:
-        found = []
-        if self.weights.accuracy > STATED_ACCURACY:
-            found.append(
-                f"the published weight function may err by {self.weights.accuracy:.0%} of peak on this case; "
-                "--weights numerical is more accurate"
-            )
+        found = list(self.range_warnings)
         off = np.nan_to_num(np.abs(factor + 1))
         if (off > _POLE_WARNING).any():
             worst = int(np.argmax(off))
@@ -173,36 +173,26 @@ def model_from_weights(case: Case, weights: Weights, closure: Closure = "exact")
         raise InputError(f"closure must be exact or proportional, not {closure!r}")
     tips, cells = case.tips, weights.cells
     if closure == "proportional" and len(tips) > 1:
-        raise InputError(
-            "the proportional rule can close only one tip, of one edge crack; use --closure exact"
-        )
+        raise InputError("the proportional rule can close only one tip, of one edge crack; use --closure exact")
     lengths = np.array([line.length for line in case.polylines])
     fraction = cells.distance / lengths[cells.crack]
     return WeightFunctionModel(
         case=case,
         weights=weights,
-        contact=FaceContact.of(np.ascontiguousarray(weights.compliance[0, :, 0]))
-        if closure == "exact"
-        else None,
+        contact=FaceContact.of(np.ascontiguousarray(weights.compliance[0, :, 0])) if closure == "exact" else None,
         residual_stress=_residual_stress(case, cells),
         fluid_share=case.fluid.share(fraction) if case.fluid else np.zeros_like(fraction),
         tip_cells=cells.at_tips(tips),
     )
 
 
-def prepare(
-    case: Case, *, closure: Closure = "exact", weights: WeightsChoice = "auto"
-) -> WeightFunctionModel:
+def prepare(case: Case, *, closure: Closure = "exact", weights: WeightsChoice = "auto") -> WeightFunctionModel:
     """The weight-function model of a case, ready for any load positions."""
     return model_from_weights(case, choose_weights(case, weights), closure)
 
 
 def solve(
-    case: Case,
-    positions: ArrayLike | None = None,
-    *,
-    closure: Closure = "exact",
-    weights: WeightsChoice = "auto",
+    case: Case, positions: ArrayLike | None = None, *, closure: Closure = "exact", weights: WeightsChoice = "auto"
 ) -> Transit:
     """K_I and K_II over the transit, by weight function."""
     return solve_together([prepare(case, closure=closure, weights=weights)], positions)[0]

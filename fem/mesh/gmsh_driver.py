@@ -12,9 +12,7 @@ from fem.mesh.types import Mesh
 from wfcore.problem.arrays import Ints, Points
 from wfcore.problem.errors import SolverError
 
-DEBIAN_PACKAGES = (
-    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxft2 libxinerama1 libfontconfig1 libgomp1"
-)
+DEBIAN_PACKAGES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxft2 libxinerama1 libfontconfig1 libgomp1"
 
 _OPTIONS = {
     "General.Terminal": 0,
@@ -103,9 +101,7 @@ def triangulate(vertices: Points, loops: list[Ints], embedded: list[Ints]) -> Me
         try:
             gmsh.model.mesh.generate(2)
         except Exception as error:  # gmsh raises nothing narrower
-            raise SolverError(
-                f"gmsh could not mesh this geometry ({error}); try another --refinement"
-            ) from None
+            raise SolverError(f"gmsh could not mesh this geometry ({error}); try another --refinement") from None
         vertex_tags = gmsh.model.mesh.getNodes(0)[0].astype(int)
         inner_tags, coordinates, _ = gmsh.model.mesh.getNodes(2, surface)
         corner_tags = gmsh.model.mesh.getElementsByType(2)[1].astype(int)

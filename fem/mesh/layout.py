@@ -88,9 +88,7 @@ def _take_faces(nodes: Points, free: Ints, line: Polyline, number: int) -> tuple
     on_crack = gaps.min(axis=1) <= tolerance
     sides, segment = free[on_crack], gaps.argmin(axis=1)[on_crack]
     tangent = line.directions[segment]
-    distance = (
-        line.distances[segment, None] + ((nodes[sides] - line.points[segment, None]) / tangent[:, None]).real
-    )
+    distance = line.distances[segment, None] + ((nodes[sides] - line.points[segment, None]) / tangent[:, None]).real
     order = np.argsort(distance[:, 2])
     forward = distance[order, 1] > distance[order, 0]
     left, right = order[forward], order[~forward]

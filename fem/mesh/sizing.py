@@ -18,8 +18,10 @@ FAR_BOUNDARY = 1e5
 
 _GROWTH = 0.2  # element size per distance from a feature
 _LARGEST = 1 / 16  # of the crack's length
-_AT_MOUTH = 4e-3  # of the crack's length
-_AT_KINK = 1.5e-3  # of the crack's length, at a turn of one radian
+_AT_MOUTH = 4e-3  # of the crack's length, or of four contact half-widths if that is less
+_AT_MOUTH_FOR_LINE_LOAD = 1e-4
+_AT_KINK = 1e-4  # of the kink's scale
+_KINK_GROWTH = 0.4
 _PER_CLEARANCE = 0.45
 SECTORS = 16
 _TIP_ELEMENT = 1 / 64  # of the rosette's radius
@@ -92,9 +94,10 @@ class Sizing:
         polylines = self.case.polylines
         line = polylines[crack]
         breaks = line.distances.copy()
-        at_mouth = _AT_MOUTH * min(line.length, 4 * self.case.contact.size or np.inf)
+        at_mouth = _AT_MOUTH * min(line.length, 4 * self.case.contact.size) or _AT_MOUTH_FOR_LINE_LOAD * line.length
         finest = np.full(len(breaks), at_mouth)
-        finest[1:-1] = _AT_KINK * line.length / np.maximum(np.abs(line.kink_angles), 1e-3)
+        finest[1:-1] = _AT_KINK * line.kink_scales
+        growth = np.pad(np.full(len(breaks) - 2, _KINK_GROWTH), 1, constant_values=_GROWTH)
         for tip in self.case.tips:
             if tip.crack == crack:
                 radius, vertex = rosette_radius(tip, polylines), -1 if tip.is_end else 0
@@ -102,13 +105,11 @@ class Sizing:
                 finest[vertex] = 2 * np.pi * radius / SECTORS
 
         def size_at(distance: Floats) -> Floats:
-            from_vertices = (finest + _GROWTH * np.abs(distance[:, None] - breaks)).min(axis=1)
+            from_vertices = (finest + growth * np.abs(distance[:, None] - breaks)).min(axis=1)
             # The clearance vanishes at a mouth and inside a sharp kink, where the vertex's own size rules.
             ligament = np.maximum(_PER_CLEARANCE * face_clearance(crack, distance, polylines), finest.min())
             if line.has_mouth:
-                ligament = np.maximum(
-                    ligament, at_mouth - _GROWTH * np.maximum(0, distance - 0.1 * line.length)
-                )
+                ligament = np.maximum(ligament, at_mouth - _GROWTH * np.maximum(0, distance - 0.1 * line.length))
             return self.scale * np.minimum(np.minimum(from_vertices, ligament), _LARGEST * line.length)
 
         return line.at(graded_points(breaks, size_at, budget))

@@ -9,9 +9,7 @@ from wfcore.fatigue.records import Step
 from wfcore.problem.growth import Growth
 
 
-def cycles_over(
-    growth: Growth, advance: float, lengths: tuple[float, float], delta_k: tuple[float, float]
-) -> float:
+def cycles_over(growth: Growth, advance: float, lengths: tuple[float, float], delta_k: tuple[float, float]) -> float:
     """For a rate that is a power of the crack's length between two steps.
 
     That is second order, and exact for a straight crack under uniform stress. The threshold stays out of it:
@@ -33,9 +31,7 @@ def cycles_error(growth: Growth, steps: Sequence[Step], solver_accuracy: float) 
         # What the power law misses, from the bend of log rate against log length, with a safety factor of 2.
         spans = np.maximum(np.diff(np.log([step.length for step in steps])), 1e-9)
         log_rate = growth.paris_m * np.log([max(step.leading.delta_K, 1e-9) for step in steps])
-        bend = np.pad(
-            2 * np.abs(np.diff(np.diff(log_rate) / spans)) / (spans[:-1] + spans[1:]), 1, mode="edge"
-        )
+        bend = np.pad(2 * np.abs(np.diff(np.diff(log_rate) / spans)) / (spans[:-1] + spans[1:]), 1, mode="edge")
         miss = np.minimum(2 * np.maximum(bend[:-1], bend[1:]) * spans**2 / 12, 1.0)
         quadrature = float(miss @ np.diff([step.cycles for step in steps]))
     elif len(steps) == 2:

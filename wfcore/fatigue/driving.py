@@ -9,14 +9,12 @@ from wfcore.fatigue.records import TipState
 from wfcore.problem.errors import SolverError
 from wfcore.problem.growth import Growth
 from wfcore.problem.model import Model
-from wfcore.problem.positions import choose_positions
-
-_CHORD_TOLERANCE = 8e-3  # looser than for a plot, since only the extremes count here
+from wfcore.problem.positions import EXTREMES_ONLY, choose_positions
 
 
 def drive(model: Model, growth: Growth) -> tuple[tuple[TipState, ...], tuple[str, ...]]:
     """The state of each tip, and any warnings."""
-    search = choose_positions(model.case, model.k, effective_k, _CHORD_TOLERANCE)
+    search = choose_positions(model.case, model.k, effective_k, EXTREMES_ONLY)
     k = np.concatenate([search.k, model.k_unloaded()[None]])
     if not np.isfinite(k).all():
         raise SolverError("the solver gave a K that is not finite")

@@ -17,8 +17,10 @@ _LARGEST = 0.08
 _LENGTHENING = 0.6  # from one step to the next
 _TURN = 5.0  # degrees per step
 _RATE_CHANGE = 0.4  # of the rate's logarithm per step
+_RATE_CHANGE_AT_THE_END = 1.0  # once a step is a negligible share of the life
 _APPROACH = 0.35  # of the way to the surface or to another crack
 
+_NEGLIGIBLE = 2e-3
 _MESHABLE = 3e-4
 _RETRY_ABOVE = 2.5  # times the tolerances
 
@@ -40,14 +42,17 @@ def gap_ahead(case: Case, tip: Tip) -> float:
     return float(gap_to_other_faces(tip.crack, np.array([along]), polylines)[0])
 
 
-def _strain(growth: Growth, before: Sequence[TipState], after: Sequence[TipState]) -> float:
-    """A step's turning and change of rate, over their tolerances. Slow tips count less."""
+def _strain(growth: Growth, steps: Sequence[Step], after: Sequence[TipState]) -> float:
+    """The turning and change of rate since the last step, over their tolerances. Slow tips count less."""
+    before = steps[-1].tips
+    is_negligible = steps[-1].increment < _NEGLIGIBLE * steps[-1].cycles * steps[-1].leading.rate
+    rate_tolerance = _RATE_CHANGE_AT_THE_END if is_negligible else _RATE_CHANGE
     fastest, worst = max(tip.rate for tip in before), 1e-9
     for old, new in zip(before, after, strict=True):
         if old.rate and new.delta_K:
             rate_change = growth.paris_m * abs(math.log(new.delta_K / old.delta_K))
             turning = abs(turn(old, new)) if old.point != new.point else 0.0
-            worst = max(worst, old.rate / fastest * max(turning / _TURN, rate_change / _RATE_CHANGE))
+            worst = max(worst, old.rate / fastest * max(turning / _TURN, rate_change / rate_tolerance))
     return worst / growth.increment_scale
 
 
@@ -64,10 +69,8 @@ def next_increment(case: Case, growth: Growth, steps: Sequence[Step]) -> float:
     length = _leading_length(case, tips)
     increment = scale * _FIRST * length
     if len(steps) > 1:
-        factor = min(1 + scale * _LENGTHENING, 1 / _strain(growth, steps[-2].tips, tips))
-        increment = float(
-            np.clip(steps[-1].increment * factor, *scale * length * np.array([_SMALLEST, _LARGEST]))
-        )
+        factor = min(1 + scale * _LENGTHENING, 1 / _strain(growth, steps[:-1], tips))
+        increment = float(np.clip(steps[-1].increment * factor, *scale * length * np.array([_SMALLEST, _LARGEST])))
     fastest, approach = max(tip.rate for tip in tips), _APPROACH * min(scale, 1.0)
     for tip, state in zip(case.tips, tips, strict=True):
         if state.rate:
@@ -77,12 +80,12 @@ def next_increment(case: Case, growth: Growth, steps: Sequence[Step]) -> float:
 
 
 def shorter_increment(
-    case: Case, growth: Growth, increment: float, before: Sequence[TipState], trial: Sequence[TipState]
+    case: Case, growth: Growth, increment: float, steps: Sequence[Step], trial: Sequence[TipState]
 ) -> float | None:
     """What to try instead, if a trial step changed too much or overshot a stop; None to accept it."""
     if growth.increment:
         return None
-    strain = _strain(growth, before, trial)
+    before, strain = steps[-1].tips, _strain(growth, steps, trial)
     share = 1 / strain if strain > _RETRY_ABOVE else 1.0
     for limit, quantity in ((growth.toughness, "K_max"), (growth.threshold, "delta_K")):
         old, new = (max(getattr(tip, quantity) for tip in tips) for tips in (before, trial))

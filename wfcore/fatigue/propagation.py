@@ -37,16 +37,12 @@ class _Solved:
 
 def growth_of(case: Case) -> Growth:
     if case.growth is None:
-        raise InputError(
-            "growth: this section is missing; add [growth] with paris_c, paris_m and paris_units"
-        )
+        raise InputError("growth: this section is missing; add [growth] with paris_c, paris_m and paris_units")
     longest = max(line.length for line in case.polylines)
     if case.growth.final_length and case.growth.final_length <= longest:
         raise InputError(f"growth.final_length: must be more than the crack's length of {longest:g} mm")
     if case.growth.increment and min(case.growth.increment) * case.growth.increment_scale < 1e-3 * longest:
-        raise InputError(
-            f"growth.increment: must be at least {1e-3 * longest:g} mm, 0.1 % of the crack's length"
-        )
+        raise InputError(f"growth.increment: must be at least {1e-3 * longest:g} mm, 0.1 % of the crack's length")
     return case.growth
 
 
@@ -77,13 +73,6 @@ def grow(
             yield state, solved.model
 
 
-def propagate(case: Case, solver: Solver, method: str = "") -> Propagation:
-    """Grows the cracks of a case to a stop."""
-    for state, _ in grow(case, solver, method):
-        last = state
-    return last
-
-
 def _solve(case: Case, growth: Growth, solver: Solver) -> _Solved:
     model = solver(case)
     return _Solved(model, *drive(model, growth))
@@ -93,9 +82,7 @@ def _longest(case: Case) -> float:
     return max(line.length for line in case.polylines)
 
 
-def _take_step(
-    case: Case, growth: Growth, solver: Solver, steps: Sequence[Step]
-) -> tuple[Step, _Solved] | None:
+def _take_step(case: Case, growth: Growth, solver: Solver, steps: Sequence[Step]) -> tuple[Step, _Solved] | None:
     """None if the step would run into another crack."""
     before = steps[-1].tips
     leader = max(range(len(before)), key=lambda index: before[index].rate)
@@ -111,7 +98,7 @@ def _take_step(
         if trial_case is None:
             return None
         solved = trial = _solve(trial_case, growth, solver)
-        shorter, may_stretch = shorter_increment(case, growth, increment, before, trial.tips), False
+        shorter, may_stretch = shorter_increment(case, growth, increment, steps, trial.tips), False
 
     if growth.integration == "second-order" and trial.tips[leader].rate:
         turns = np.array([turn(old, new) for old, new in zip(before, trial.tips, strict=True)])
@@ -139,8 +126,7 @@ def _take_step(
         increment=increment,
         path_error=abs(cycles - by_trial),
         tips=tuple(
-            tip.model_copy(update={"owed": float(left)})
-            for tip, left in zip(solved.tips, still_owed, strict=True)
+            tip.model_copy(update={"owed": float(left)}) for tip, left in zip(solved.tips, still_owed, strict=True)
         ),
     )
     return step, solved
@@ -153,16 +139,10 @@ def _within_final_length(
     if growth.final_length is None:
         return increment
     cracks = [tip.crack for tip in case.tips]
-    room = (
-        growth.final_length - np.array([line.length for line in case.polylines]) - np.bincount(cracks, owed)
-    )
+    room = growth.final_length - np.array([line.length for line in case.polylines]) - np.bincount(cracks, owed)
     speed = np.bincount(cracks, speeds)
     landing = float(np.min(room[speed > 0] / speed[speed > 0]))
-    return (
-        max(landing, 3e-4 * _longest(case))
-        if landing <= increment * (_SLIVER if may_stretch else 1)
-        else increment
-    )
+    return max(landing, 3e-4 * _longest(case)) if landing <= increment * (_SLIVER if may_stretch else 1) else increment
 
 
 def _extended(case: Case, advances: Floats, headings: Floats, moves: Bools) -> Case | None:
@@ -177,9 +157,7 @@ def _extended(case: Case, advances: Floats, headings: Floats, moves: Bools) -> C
     return None if first_crossing([Polyline(np.array(path)) for path in paths]) else case.with_paths(paths)
 
 
-def _state(
-    initial: Case, growth: Growth, method: str, steps: tuple[Step, ...], solved: _Solved
-) -> Propagation:
+def _state(initial: Case, growth: Growth, method: str, steps: tuple[Step, ...], solved: _Solved) -> Propagation:
     case = solved.model.case
     stop: Stop | None = stops.stop_reason(case, growth, steps)
     pit, remaining = None, 0.0

@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
-Stop = Literal["final_length", "toughness", "arrest", "surface", "coalescence", "step_limit"]
+Stop = Literal["final_length", "toughness", "arrest", "surface", "coalescence", "zigzag", "step_limit"]
 Point = tuple[float, float]
 
 
@@ -41,7 +41,7 @@ class Step(Record):
     """Of the leading tip, on the way to this step."""
     path_error: float
     """The cycles of that increment that are in doubt from the stepping scheme."""
-    tips: tuple[TipState, ...]
+    tips: tuple[TipState, ...] = Field(min_length=1)
 
     @property
     def leading(self) -> TipState:
@@ -57,8 +57,8 @@ class Pit(Record):
 
 class Propagation(Record):
     method: str
-    paths: tuple[tuple[Point, ...], ...]
-    steps: tuple[Step, ...]
+    paths: tuple[tuple[Point, ...], ...] = Field(min_length=1)
+    steps: tuple[Step, ...] = Field(min_length=1)
     cycles: float = 0.0
     cycles_error: float = 0.0
     stop: Stop | None = None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from wfcore.fatigue.increments import gap_ahead, next_increment, way_to_surface
 from wfcore.fatigue.records import Pit, Step, Stop, TipState
@@ -13,6 +14,10 @@ from wfcore.problem.growth import Growth
 _WAY_TO_SURFACE = 0.1
 _DEPTH = 0.03
 _TO_OTHER_FACES = 0.01
+# A zigzag is this many sharp turns within the last stretch, a share of the crack's length.
+_ZIGZAG_TURNS = 4
+_SHARP_TURN = 45.0
+_ZIGZAG_STRETCH = 0.2
 _CLOSED_TIP = 0.01  # K_I over |K_II|
 
 
@@ -29,7 +34,19 @@ def stop_reason(case: Case, growth: Growth, steps: Sequence[Step]) -> Stop | Non
     for tip, state in zip(case.tips, step.tips, strict=True):
         if state.rate and gap_ahead(case, tip) <= _TO_OTHER_FACES * case.polylines[tip.crack].length:
             return "coalescence"
+    if not growth.increment and _zigzags(steps):
+        return "zigzag"
     return "step_limit" if len(steps) > growth.max_steps else None
+
+
+def _zigzags(steps: Sequence[Step]) -> bool:
+    """Alternating shear turns a tip to and fro at every scale, so that neither path nor life converges."""
+    recent = [step for step in steps if step.length >= (1 - _ZIGZAG_STRETCH) * steps[-1].length]
+    for history in zip(*(step.tips for step in recent), strict=True):
+        turns = sum(abs(old.kink_angle) > _SHARP_TURN and old.point != new.point for old, new in pairwise(history))
+        if turns >= _ZIGZAG_TURNS:
+            return True
+    return False
 
 
 def breaking_tip(case: Case, growth: Growth, steps: Sequence[Step]) -> int | None:
@@ -40,9 +57,7 @@ def breaking_tip(case: Case, growth: Growth, steps: Sequence[Step]) -> int | Non
         deepest = -case.polylines[tip.crack].points.imag.min()
         stride = increment * state.rate / step.leading.rate + state.owed
         is_near = way_to_surface(state) <= _WAY_TO_SURFACE * deepest + stride * bool(growth.increment)
-        if state.rate and (
-            is_near or way_to_surface(state) <= 1.1 * stride or -state.point[1] <= _DEPTH * deepest
-        ):
+        if state.rate and (is_near or way_to_surface(state) <= 1.1 * stride or -state.point[1] <= _DEPTH * deepest):
             return index
     return None
 
@@ -65,7 +80,7 @@ def doubts(initial: Case, growth: Growth, steps: Sequence[Step]) -> list[str]:
     sheared = [
         step.length
         for step in steps
-        if any(t.rate > 0.01 * step.leading.rate and t.K_I <= _CLOSED_TIP * abs(t.K_II) for t in step.tips)
+        if any(t.rate > 0.01 * step.leading.rate and _CLOSED_TIP * abs(t.K_II) >= t.K_I for t in step.tips)
     ]
     if sheared:
         found.append(
@@ -79,7 +94,5 @@ def doubts(initial: Case, growth: Growth, steps: Sequence[Step]) -> list[str]:
             f"{growth.short_crack_length:.4g} mm, where the Paris law may overestimate the life"
         )
     if initial.given_positions is not None:
-        found.append(
-            "the life depends on the load positions of [transit]; remove them to have the peak found"
-        )
+        found.append("the life depends on the load positions of [transit]; remove them to have the peak found")
     return found

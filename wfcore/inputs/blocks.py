@@ -73,9 +73,7 @@ def _is_data(row: Row, separator: str) -> bool:
     numbers = sum(map(looks_numeric, filled))
     if row.is_comment or not numbers:
         return False
-    return (
-        numbers >= 2 or looks_numeric(filled[0]) or (separator != WHITESPACE and 2 * numbers >= len(filled))
-    )
+    return numbers >= 2 or looks_numeric(filled[0]) or (separator != WHITESPACE and 2 * numbers >= len(filled))
 
 
 def _is_metadata(group: list[Row]) -> bool:
@@ -88,9 +86,7 @@ def _is_metadata(group: list[Row]) -> bool:
 def _refuse_lost_rows(between: list[Row]) -> None:
     for row in between:
         if not row.is_comment and sum(bool(re.match(r"[-+]?\.?\d", cell)) for cell in row.cells) >= 2:
-            raise InputError(
-                f"line {row.line} is inside the table but holds no plain numbers; correct or remove it"
-            )
+            raise InputError(f"line {row.line} is inside the table but holds no plain numbers; correct or remove it")
 
 
 def _header(above: list[Row], width: int, separator: str) -> tuple[Column, ...] | None:

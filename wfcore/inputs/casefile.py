@@ -10,6 +10,7 @@ from wfcore.inputs.text import decode
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError, naming
 from wfcore.problem.files import read_bytes
+from wfcore.problem.population import LifeCase
 
 
 def read_document(path: Path) -> dict[str, Any]:
@@ -40,4 +41,15 @@ def load_case(path: str | PathLike[str]) -> Case:
     """Reads a case file. Any fault is an InputError that names the file, the key and the fix."""
     document = read_document(Path(path))
     with naming(path):
+        if "defects" in document:
+            raise InputError("this describes a population of defects, not a crack; run `rcfcrack life` on it")
         return validated(Case, document)
+
+
+def load_life_case(path: str | PathLike[str]) -> LifeCase:
+    """Reads the input of a statistical life."""
+    document = read_document(Path(path))
+    with naming(path):
+        if "crack" in document:
+            raise InputError("this describes a crack, not a population of defects; run `rcfcrack propagate` on it")
+        return validated(LifeCase, document)

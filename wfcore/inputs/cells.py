@@ -45,9 +45,7 @@ def read_rows(content: bytes, separator: str | None, sheet: str | int | None) ->
         separator, lines = separator or declared[1], lines[1:]
     if separator is None:
         sample = lines[:: len(lines) // _SAMPLE_ROWS + 1]
-        separator = max(
-            _SEPARATORS, key=lambda candidate: sum(_fit(_split(*line, candidate)) for line in sample)
-        )
+        separator = max(_SEPARATORS, key=lambda candidate: sum(_fit(_split(*line, candidate)) for line in sample))
     return [row for line in lines if (row := _split(*line, separator)).cells], separator
 
 
@@ -57,9 +55,7 @@ def _check_row_count(count: int) -> None:
 
 
 def _split(number: int, line: str, separator: str) -> Row:
-    is_comment = line.lstrip().startswith(_COMMENT_MARKS) and not re.match(
-        r"\s*#[A-Z/]+[0!?]?(?:[,;\t]|$)", line
-    )
+    is_comment = line.lstrip().startswith(_COMMENT_MARKS) and not re.match(r"\s*#[A-Z/]+[0!?]?(?:[,;\t]|$)", line)
     if is_comment:
         line = line.lstrip().lstrip("".join(_COMMENT_MARKS))
     if len(line) > 50 * _MOST_COLUMNS:
@@ -83,9 +79,7 @@ def _row(number: int, cells: list[str], is_comment: bool = False) -> Row:
 def _fit(row: Row) -> int:
     """How well a separator splits a line: into numbers, and not into numbers stuck together."""
     numbers = sum(map(looks_numeric, row.cells))
-    stuck = sum(
-        bool(re.fullmatch(r"[-+\d.,;|\seE]+", cell)) and not looks_numeric(cell) for cell in row.cells
-    )
+    stuck = sum(bool(re.fullmatch(r"[-+\d.,;|\seE]+", cell)) and not looks_numeric(cell) for cell in row.cells)
     return 0 if row.is_comment else (numbers >= 2) - bool(stuck)
 
 
@@ -93,10 +87,7 @@ def _workbook_rows(content: bytes, sheet: str | int | None) -> list[Row]:
     import openpyxl
 
     try:
-        if (
-            sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > 4 * MAX_FILE_BYTES
-        ):
+        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist()) > 4 * MAX_FILE_BYTES:
             raise InputError("the workbook is too large; save the table alone, as CSV")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions that we do not read
@@ -121,10 +112,7 @@ def _sheet_rows(page: Any) -> list[Row]:
     rows = []
     for number, values in enumerate(page.iter_rows(values_only=True), 1):
         # Numbers go in exponent form, which no decimal convention can misread.
-        cells = [
-            _exact(v) if type(v) in (int, float) else "" if v is None else str(v)
-            for v in values[:_MOST_COLUMNS]
-        ]
+        cells = [_exact(v) if type(v) in (int, float) else "" if v is None else str(v) for v in values[:_MOST_COLUMNS]]
         if (row := _row(number, cells)).cells:
             rows.append(row)
             _check_row_count(len(rows))

@@ -30,9 +30,7 @@ def named_column(stretch: Stretch, key: str, wanted: Any) -> Column:
     if type(wanted) is int and 1 <= wanted <= len(stretch.columns):
         return stretch.columns[wanted - 1]
     text = str(wanted).strip().casefold()
-    matches = [
-        column for column in stretch.columns if text in (column.name.casefold(), column.heading.casefold())
-    ]
+    matches = [column for column in stretch.columns if text in (column.name.casefold(), column.heading.casefold())]
     if len(matches) != 1:
         raise InputError(
             f"{key} = {wanted!r} names no single column of {_listed(stretch.columns)}; "
@@ -46,26 +44,20 @@ def assign_columns(
 ) -> dict[Role, Column]:
     given = {role: keys[f"{role.key}_column"] for role in roles if f"{role.key}_column" in keys}
     chosen = {
-        role: named_column(stretch, f"{role.key}_column", wanted)
-        for role, wanted in given.items()
-        if wanted != "none"
+        role: named_column(stretch, f"{role.key}_column", wanted) for role, wanted in given.items() if wanted != "none"
     }
     if len(set(chosen.values())) < len(chosen):
         raise InputError("two of the ..._column keys name the same column; give each its own")
     free = [
         column
         for column in stretch.columns
-        if stretch.is_numeric(column)
-        and column not in chosen.values()
-        and not RUN_NAMES.fullmatch(column.name)
+        if stretch.is_numeric(column) and column not in chosen.values() and not RUN_NAMES.fullmatch(column.name)
     ]
     open_roles = [role for role in roles if role not in chosen and not (role.optional and role in given)]
     if not any(column.heading or column.unit for column in stretch.columns):
         return chosen | _by_order([role for role in open_roles if not role.optional], free, faults, notes)
 
-    by_name = {
-        role: [c for c in free if re.fullmatch(role.names, c.name, re.IGNORECASE)] for role in open_roles
-    }
+    by_name = {role: [c for c in free if re.fullmatch(role.names, c.name, re.IGNORECASE)] for role in open_roles}
     for role in open_roles:
         others = {column for other, columns in by_name.items() if other != role for column in columns}
         alike = [c for c in free if c.measures(role.dimension) and c not in others]
@@ -91,18 +83,14 @@ def assign_columns(
     return chosen
 
 
-def _by_order(
-    roles: Sequence[Role], free: Sequence[Column], faults: list[str], notes: list[str]
-) -> dict[Role, Column]:
+def _by_order(roles: Sequence[Role], free: Sequence[Column], faults: list[str], notes: list[str]) -> dict[Role, Column]:
     """Without a header, columns come in the documented order."""
     chosen = dict(zip(roles, free, strict=False))
     if len(free) < len(roles):
         faults.append(f"it has too few columns of numbers; it needs {', '.join(role.key for role in roles)}")
     elif roles and len(free) > len(roles):
         reading = ", ".join(f"{role.key}_column = {column.index + 1}" for role, column in chosen.items())
-        notes.append(
-            f"it has no header, so it is read as {reading}, ignoring the rest; set those keys to confirm"
-        )
+        notes.append(f"it has no header, so it is read as {reading}, ignoring the rest; set those keys to confirm")
     return chosen
 
 
@@ -114,25 +102,17 @@ def column_factor(role: Role, column: Column, keys: Mapping[str, Any], faults: l
         return 1.0
     if role.scale_key in keys:
         if unit_key in keys or column.measures(role.dimension):
-            faults.append(
-                f"{column} has a unit, and {role.scale_key} is for dimensionless tables; keep one of the two"
-            )
+            faults.append(f"{column} has a unit, and {role.scale_key} is for dimensionless tables; keep one of the two")
         return 1.0
     if unit_key in keys:
         with naming(unit_key):
             factor = units.unit_factor(str(keys[unit_key]), role.dimension)
         if column.measures(role.dimension) and units.unit_factor(column.unit, role.dimension) != factor:
-            faults.append(
-                f"{column} is in {column.unit}, but {unit_key} says {keys[unit_key]}; correct one of them"
-            )
+            faults.append(f"{column} is in {column.unit}, but {unit_key} says {keys[unit_key]}; correct one of them")
         return factor
     if column.measures(role.dimension):
         return units.unit_factor(column.unit, role.dimension)
-    fault = (
-        f"is in {column.unit!r}, which is no known unit of {role.dimension.name}"
-        if column.unit
-        else "has no unit"
-    )
+    fault = f"is in {column.unit!r}, which is no known unit of {role.dimension.name}" if column.unit else "has no unit"
     scale = f", or {role.scale_key} if it is dimensionless" if role.scale_key else ""
     faults.append(f"{role.key} ({column}) {fault}; set {unit_key}{scale}")
     return 1.0

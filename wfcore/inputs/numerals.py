@@ -16,9 +16,7 @@ def _numeral(decimal: str, grouping: str) -> re.Pattern[str]:
 
 _NUMERALS = {".": _numeral(".", ","), ",": _numeral(",", ".")}
 _TO_PLAIN = {
-    mark: str.maketrans(
-        {"−": "-", "–": "-", "d": "e", "D": "e", mark: "."} | dict.fromkeys(f"{other}{_GROUP_GAPS} ")
-    )
+    mark: str.maketrans({"−": "-", "–": "-", "d": "e", "D": "e", mark: "."} | dict.fromkeys(f"{other}{_GROUP_GAPS} "))
     for mark, other in (".,", ",.")
 }
 
@@ -44,13 +42,9 @@ def detect_decimal(columns: Sequence[Sequence[str]], separator: str) -> str:
                 elif readings and not doubt and _may_group_thousands(cell, column, separator):
                     doubt = cell
     if len(proof) > 1:
-        raise InputError(
-            f"it mixes decimal marks, as in {proof['.']!r} and {proof[',']!r}; use one throughout"
-        )
+        raise InputError(f"it mixes decimal marks, as in {proof['.']!r} and {proof[',']!r}; use one throughout")
     if not proof and doubt:
-        raise InputError(
-            f'{doubt!r} could have a decimal mark or a thousands separator; set decimal = "." or ","'
-        )
+        raise InputError(f'{doubt!r} could have a decimal mark or a thousands separator; set decimal = "." or ","')
     return next(iter(proof), ".")
 
 

@@ -72,16 +72,12 @@ def _read_section(name: str, section: dict[str, Any], folder: Path) -> dict[str,
         return section  # validation will refuse the key
     kind = section.get("kind", kinds[0])
     if kind not in kinds:
-        raise InputError(
-            f"a file is read only with kind = {' or '.join(map(repr, kinds))}; set kind, or remove file"
-        )
+        raise InputError(f"a file is read only with kind = {' or '.join(map(repr, kinds))}; set kind, or remove file")
     roles = _ROLES[name, kind]
     keys = table_keys(roles)
     for key in section:
         if key in (role.key for role in roles):
-            raise InputError(
-                f"both {key} and file are given; remove one (to pick a column, use {key}_column)"
-            )
+            raise InputError(f"both {key} and file are given; remove one (to pick a column, use {key}_column)")
         if key not in keys and key not in _OTHER_KEYS:
             raise InputError(
                 f"unknown key {key!r}; {suggestion(key, [*keys, *(r.scale_key for r in roles if r.scale_key)])}"

@@ -34,15 +34,10 @@ class TableOptions(Spec):
 
 
 def table_keys(roles: Sequence[Role]) -> list[str]:
-    return [
-        *TableOptions.model_fields,
-        *(f"{role.key}_{part}" for role in roles for part in ("column", "unit")),
-    ]
+    return [*TableOptions.model_fields, *(f"{role.key}_{part}" for role in roles for part in ("column", "unit"))]
 
 
-def read_table(
-    keys: Mapping[str, Any], roles: Sequence[Role], folder: Path, ordered: bool = True
-) -> dict[str, Floats]:
+def read_table(keys: Mapping[str, Any], roles: Sequence[Role], folder: Path, ordered: bool = True) -> dict[str, Floats]:
     """The columns by role. An `ordered` table is a function of its first role, and is returned rising in it."""
     options = validated(TableOptions, {key: keys[key] for key in TableOptions.model_fields if key in keys})
     path = folder / options.file
@@ -60,9 +55,7 @@ def read_table(
             blocks = [
                 block
                 for stretch in stretches
-                for block in (
-                    _split_at_restarts(stretch, roles, keys, options, separator) if ordered else [stretch]
-                )
+                for block in (_split_at_restarts(stretch, roles, keys, options, separator) if ordered else [stretch])
             ]
             stretches = _chosen_block(blocks, roles[0], options, faults)
         stretch = stretches[0]
@@ -89,9 +82,7 @@ def _numbers(stretch: Stretch, columns: list[Column], options: TableOptions, sep
                 f"line {row.line} has {len(row.cells)} cells where the table has {usual} columns; correct it, "
                 "set separator, or leave it out with lines = [first, last]"
             )
-    decimal = options.decimal or detect_decimal(
-        [stretch.cells(column) for column in stretch.columns], separator
-    )
+    decimal = options.decimal or detect_decimal([stretch.cells(column) for column in stretch.columns], separator)
     parsed = []
     for column in columns:
         cells = stretch.cells(column)
@@ -136,9 +127,7 @@ def _run_labels(stretch: Stretch, options: TableOptions) -> list[str]:
         first = stretch.columns[0]
         named = [column for column in stretch.columns if RUN_NAMES.fullmatch(column.name)]
         labels = stretch.cells(first)
-        groups_rows = (
-            not stretch.is_numeric(first) and labels[0] and 2 * len(set(labels) - {""}) <= len(labels)
-        )
+        groups_rows = not stretch.is_numeric(first) and labels[0] and 2 * len(set(labels) - {""}) <= len(labels)
         if not named and not groups_rows:
             return []
         column = named[0] if named else first
@@ -161,18 +150,14 @@ def _split_at_restarts(
     starts = [0, *(np.flatnonzero(steps != direction) + 1), len(stretch.rows)]
     if (steps == 0).any():
         line = stretch.rows[int(np.argmax(steps == 0)) + 1].line
-        raise InputError(
-            f"line {line} repeats the {roles[0].key} of the row before; remove one, or average them"
-        )
+        raise InputError(f"line {line} repeats the {roles[0].key} of the row before; remove one, or average them")
     if np.diff(starts).min() < 2:
         line = stretch.rows[starts[int(np.argmin(np.diff(starts)))]].line
         raise InputError(f"{roles[0].key} is out of order at line {line}; sort the rows")
     return [Stretch(stretch.columns, stretch.rows[first:last]) for first, last in pairwise(starts)]
 
 
-def _chosen_block(
-    blocks: list[Stretch], role: Role, options: TableOptions, faults: list[str]
-) -> list[Stretch]:
+def _chosen_block(blocks: list[Stretch], role: Role, options: TableOptions, faults: list[str]) -> list[Stretch]:
     if options.block is not None and options.block <= len(blocks):
         return [blocks[options.block - 1]]
     if options.block is not None or len(blocks) > 1:

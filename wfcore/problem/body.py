@@ -84,9 +84,7 @@ class Residual(DepthProfile):
         return super().depths * (self.depth_scale or 1.0)
 
     def at(self, depth: Floats) -> Floats:
-        return (1.0 if self.stress_scale is None else self.stress_scale) * self.interpolate(
-            self.stress, depth
-        )
+        return (1.0 if self.stress_scale is None else self.stress_scale) * self.interpolate(self.stress, depth)
 
     def range_warnings(self, shallowest: float, deepest: float, what: str) -> tuple[str, ...]:
         first, last = self.depths[[0, -1]]

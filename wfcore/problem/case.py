@@ -19,15 +19,14 @@ from wfcore.problem.geometry import Polyline, Tip, enclosing_half_disc, first_cr
 from wfcore.problem.growth import Growth
 from wfcore.problem.spec import ONE_OR_MORE, Coordinate, Count, Document, Spec
 
+_BESIDE_MOUTH = 1e-3  # of the crack's length
+
 
 class Positions(Spec):
     """Load positions: a list, `count` even ones, or neither, to have them chosen adaptively."""
 
     positions: (
-        Annotated[
-            tuple[Coordinate, ...], Field(min_length=1, max_length=limits.MAX_POSITIONS, fail_fast=True)
-        ]
-        | None
+        Annotated[tuple[Coordinate, ...], Field(min_length=1, max_length=limits.MAX_POSITIONS, fail_fast=True)] | None
     ) = None
     count: Annotated[Count, Field(ge=2, le=limits.MAX_POSITIONS)] | None = None
     start: Coordinate | None = None
@@ -55,9 +54,7 @@ class SweepDefaults(Spec):
 class Case(Document):
     """Cracks, a travelling contact, and whatever else acts on the half-plane."""
 
-    cracks: Annotated[
-        tuple[Crack, ...], Field(alias="crack", min_length=1, max_length=limits.MAX_CRACKS), ONE_OR_MORE
-    ]
+    cracks: Annotated[tuple[Crack, ...], Field(alias="crack", min_length=1, max_length=limits.MAX_CRACKS), ONE_OR_MORE]
     material: Material = Field(default_factory=Material)
     contact: Contact
     fluid: Fluid | None = None
@@ -117,6 +114,13 @@ class Case(Document):
         return self.fluid is not None and self.fluid.model != "none"
 
     @property
+    def has_point_forces(self) -> bool:
+        """A line load or a very narrow contact is one, and faces that slide over a sharp kink make one."""
+        turns = np.concatenate([line.kink_angles for line in self.polylines])
+        is_narrow = self.contact.size < 0.1 * max(line.length for line in self.polylines)
+        return is_narrow or bool((np.abs(turns) > np.radians(30)).any())
+
+    @property
     def scale(self) -> float:
         """The largest length in the problem: of the contact, or of the cracked region."""
         return max(*np.abs(self.contact.reach).tolist(), enclosing_half_disc(self.polylines)[1])
@@ -140,6 +144,18 @@ class Case(Document):
         centre = first.points[0].real if first.has_mouth else first.points.real.mean()
         return centre + 3 * (self.contact.size or self.scale) * np.linspace(-1, 1, transit.count)
 
+    def acting_positions(self, positions: Floats) -> Floats:
+        """Where the load acts. K jumps as a line load crosses a mouth, so that keeps a little aside.
+
+        Exactly over the mouth it acts on the left lip.
+        """
+        for line in self.polylines if self.contact.size == 0 else ():
+            if line.has_mouth:
+                offset, aside = positions - line.points[0].real, _BESIDE_MOUTH * line.length
+                beside = line.points[0].real + np.where(offset > 0, aside, -aside)
+                positions = np.where(np.abs(offset) < aside, beside, positions)
+        return positions
+
     def mouth_pressures(self, positions: Floats) -> Floats:
         """The fluid pressure at each crack's mouth, shape (positions, cracks); zero for a buried crack."""
         pressures = np.zeros((len(positions), len(self.cracks)))
@@ -157,6 +173,11 @@ class Case(Document):
         found: tuple[str, ...] = ()
         if self.is_wet and not any(line.has_mouth for line in self.polylines):
             found += ("[fluid] has no effect, since no crack reaches the surface",)
+        if self.contact.size == 0 and any(line.has_mouth for line in self.polylines):
+            found += (
+                f"K jumps as a line load crosses a mouth, so the load keeps {_BESIDE_MOUTH:.1%} of the crack's "
+                "length away from it",
+            )
         if self.residual is not None:
             depth = np.abs(np.concatenate([line.points.imag for line in self.polylines]))
             found += self.residual.range_warnings(depth.min(), depth.max(), "a crack")
@@ -168,9 +189,7 @@ class Case(Document):
         content = self.model_dump(exclude_defaults=True, exclude={"title", "version", "sweep"})
         kinds = [self.contact.kind, *(crack.kind for crack in self.cracks)]
         # Twelve digits, so that "20 um" and 0.02 are one input.
-        rounded = json.loads(
-            json.dumps([kinds, content]), parse_float=lambda text: f"{float(text) + 0.0:.11e}"
-        )
+        rounded = json.loads(json.dumps([kinds, content]), parse_float=lambda text: f"{float(text) + 0.0:.11e}")
         return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()
 
     def changed(self, **changes: Any) -> "Case":

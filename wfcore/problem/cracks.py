@@ -54,8 +54,7 @@ class SubsurfaceCrack(Spec):
         rise = self.length / 2 * abs(math.sin(math.radians(self.angle)))
         if rise >= self.depth * (1 - 1e-9):
             raise InputError(
-                f"this buried crack cuts the surface; make depth more than {rise:g} mm, "
-                'or describe it as kind = "edge"'
+                f'this buried crack cuts the surface; make depth more than {rise:g} mm, or describe it as kind = "edge"'
             )
         return self
 
@@ -64,9 +63,7 @@ class PathCrack(Spec):
     """Any polyline. It is an edge crack if its first point has y = 0, and buried otherwise."""
 
     kind: Literal["path"] = "path"
-    points: Annotated[
-        tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=2, max_length=MAX_SEGMENTS + 1)
-    ]
+    points: Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=2, max_length=MAX_SEGMENTS + 1)]
 
     @property
     def polyline(self) -> Polyline:

@@ -44,10 +44,6 @@ class Cylinders(Spec):
 
 def resolve_cylinders(contact: Any, material: Material) -> Any:
     """Turns cylinders, or a [contact] section that describes them, into Hertz. Anything else passes."""
-    if (
-        isinstance(contact, Mapping)
-        and contact.get("kind", "hertz") == "hertz"
-        and {"load", "radius"} & set(contact)
-    ):
+    if isinstance(contact, Mapping) and contact.get("kind", "hertz") == "hertz" and {"load", "radius"} & set(contact):
         contact = Cylinders.model_validate(contact)
     return contact.contact(material) if isinstance(contact, Cylinders) else contact

@@ -1,6 +1,7 @@
 """What a run can complain of. The text is written for the user."""
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 
@@ -14,6 +15,25 @@ class SolverError(RuntimeError):
 
 class InputWarning(UserWarning):
     """An input was read by a convention that its author should confirm."""
+
+
+def exit_status(error: Exception) -> int:
+    return 2 if isinstance(error, InputError) else 3
+
+
+def worst_status(statuses: Iterable[int]) -> int:
+    """Bad input outranks a solver's failure, which outranks a failed check."""
+    return max(statuses, key=(0, 1, 3, 2).index, default=0)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """The list holds the text of each InputWarning once the block has ended."""
+    notes: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        yield notes
+    notes += [str(warning.message) for warning in caught if warning.category is InputWarning]
 
 
 @contextmanager

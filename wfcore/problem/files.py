@@ -15,9 +15,7 @@ def check_readable(path: Path) -> None:
             fault = "this is a folder or device, not a file" if path.exists() else "no such file"
             raise InputError(f"{path}: {fault}; check the path")
         if path.stat().st_size > MAX_FILE_BYTES:
-            raise InputError(
-                f"{path}: the file is over the limit of {MAX_FILE_BYTES // 10**6} MB; thin it out"
-            )
+            raise InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES // 10**6} MB; thin it out")
         path.open("rb").close()
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check the path") from None

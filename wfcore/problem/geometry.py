@@ -44,6 +44,17 @@ class Polyline:
         """The turn at each inner vertex, in radians, counter-clockwise."""
         return np.angle(self.directions[1:] / self.directions[:-1])
 
+    @cached_property
+    def kink_scales(self) -> Floats:
+        """For each inner vertex, the length that the mesh round it must resolve.
+
+        Faces that slide over a kink press on it almost at a point. The error of missing that grows with the
+        square of the turn, and with the kink's nearness to a tip.
+        """
+        along = self.distances[1:-1]
+        to_tip = np.minimum(self.length - along, np.inf if self.has_mouth else along)
+        return np.minimum(self.length, 5 * to_tip) / np.maximum(self.kink_angles**2, 1e-9)
+
     def at(self, distance: Floats) -> Points:
         return np.interp(distance, self.distances, self.points)
 
@@ -66,9 +77,7 @@ def tips_of(polylines: Sequence[Polyline]) -> tuple[Tip, ...]:
         prefix = f"crack{crack + 1}_" if len(polylines) > 1 else ""
         for name, index, sign in [("start", 0, -1), ("end", -1, 1)][line.has_mouth :]:
             point, direction = complex(line.points[index]), complex(sign * line.directions[index])
-            tips.append(
-                Tip(prefix + name, crack, sign > 0, point, direction, float(line.segment_lengths[index]))
-            )
+            tips.append(Tip(prefix + name, crack, sign > 0, point, direction, float(line.segment_lengths[index])))
     return tuple(tips)
 
 
@@ -136,9 +145,7 @@ def first_crossing(polylines: Sequence[Polyline]) -> tuple[int, int] | None:
     """Two cracks that cross or touch (one crack twice, if it crosses itself), or None."""
     starts, ends, crack = segments_of(polylines)
     lengths = np.abs(ends - starts)
-    touching = distance_between_segments(starts, ends, starts, ends) <= 1e-6 * np.minimum.outer(
-        lengths, lengths
-    )
+    touching = distance_between_segments(starts, ends, starts, ends) <= 1e-6 * np.minimum.outer(lengths, lengths)
     index = np.arange(len(starts))
     neighbours = (np.abs(index[:, None] - index) <= 1) & (crack[:, None] == crack)
     pairs = np.argwhere(touching & ~neighbours)

@@ -59,9 +59,7 @@ class Growth(ParisLaw):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.fatigue_limit and not (self.short_crack_threshold or self.threshold):
-            raise InputError(
-                "fatigue_limit serves the short-crack length; add threshold or short_crack_threshold"
-            )
+            raise InputError("fatigue_limit serves the short-crack length; add threshold or short_crack_threshold")
         if self.short_crack_threshold and not self.fatigue_limit:
             raise InputError("short_crack_threshold serves the short-crack length; add fatigue_limit")
         return self

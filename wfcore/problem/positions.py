@@ -12,6 +12,8 @@ from wfcore.problem.errors import InputError
 _EVEN_SEEDS = 33
 # Tolerances are shares of the peak |K|.
 _CHORD_TOLERANCE = 4e-3
+EXTREMES_ONLY = 8e-3
+"""A looser chord tolerance, for a search whose curves nobody will draw."""
 _EXTREME_TOLERANCE = 1e-5
 _RIVAL_MARGIN = 0.02  # a local extreme this close to the best one may yet overtake it
 _FINEST_STEP = 1e-5  # of the smallest length in the problem
@@ -59,10 +61,7 @@ def choose_positions(
         keep = np.minimum(fresh - walls[slot], walls[slot + 1] - fresh) > finest
         if not keep.any() or len(positions) >= 2 * _BUDGET:
             break
-        positions, k = (
-            np.insert(positions, slot[keep], fresh[keep]),
-            np.insert(k, slot[keep], k_at(fresh[keep]), 0),
-        )
+        positions, k = (np.insert(positions, slot[keep], fresh[keep]), np.insert(k, slot[keep], k_at(fresh[keep]), 0))
     warnings: tuple[str, ...] = ()
     if len(positions) >= _BUDGET:
         warnings = (

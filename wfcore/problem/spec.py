@@ -6,15 +6,7 @@ from functools import partial
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Discriminator,
-    Field,
-    field_validator,
-    model_validator,
-)
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, field_validator, model_validator
 
 from wfcore.problem import units
 from wfcore.problem.errors import InputError
@@ -107,9 +99,7 @@ def check_columns(first_name: str, first: tuple[float, ...], **others: tuple[flo
     """The columns of a table are equally long, and the first one rises."""
     for name, column in others.items():
         if column is not None and len(column) != len(first):
-            raise InputError(
-                f"{name} has {len(column)} values and {first_name} {len(first)}; make them equal"
-            )
+            raise InputError(f"{name} has {len(column)} values and {first_name} {len(first)}; make them equal")
     for row in range(1, len(first)):
         if first[row] <= first[row - 1]:
             raise InputError(f"{first_name} must rise, but {first[row]:g} follows {first[row - 1]:g}")

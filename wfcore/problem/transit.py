@@ -90,8 +90,6 @@ class Transit:
     def tips(self) -> tuple[TipHistory, ...]:
         ranges = np.ptp(np.concatenate([self.k, self.k_unloaded[None]]), axis=0)
         return tuple(
-            TipHistory(
-                name, self.k[:, tip, 0], self.k[:, tip, 1], float(ranges[tip, 0]), float(ranges[tip, 1])
-            )
+            TipHistory(name, self.k[:, tip, 0], self.k[:, tip, 1], float(ranges[tip, 0]), float(ranges[tip, 1]))
             for tip, name in enumerate(self.tip_names)
         )

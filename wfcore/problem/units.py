@@ -86,7 +86,7 @@ def to_number(value: object, dimension: Dimension) -> float:
     if isinstance(value, str):
         number = _parse(value, dimension)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = math.inf if abs(value) > 1e300 else float(value)
+        number = math.inf if isinstance(value, int) and value.bit_length() > 64 else float(value)
     else:
         raise InputError(f"must be {dimension.name}, such as {dimension.example}, not {value!r:.60}")
     if not abs(number) <= MAX_MAGNITUDE:

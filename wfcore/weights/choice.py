@@ -3,11 +3,12 @@
 from typing import Literal
 
 from wfcore.problem.case import Case
+from wfcore.problem.contacts import EllipticLoad
 from wfcore.problem.errors import InputError
 from wfcore.weights.edge import crack_angle, edge_weights
 from wfcore.weights.numerical import numerical_weights
 from wfcore.weights.operator import Weights
-from wfcore.weights.subsurface import depth_ratio, subsurface_weights
+from wfcore.weights.subsurface import RATIO_RANGE, depth_ratio, subsurface_weights
 
 WeightsChoice = Literal["auto", "published", "numerical"]
 
@@ -28,20 +29,27 @@ def choose_weights(case: Case, choice: WeightsChoice) -> Weights:
                 return edge_weights(line, accuracy)
         elif abs(line.directions[0].imag) < 1e-9:
             accuracy = _subsurface_accuracy(case)
-            if choice == "published" or (accuracy <= STATED_ACCURACY and depth_ratio(line) >= 0.005):
+            if choice == "published" or (accuracy <= STATED_ACCURACY and depth_ratio(line) >= RATIO_RANGE[0]):
                 return subsurface_weights(line, accuracy)
     if choice == "published":
         raise InputError(
             "crack: the published weight functions cover one straight edge crack, or one buried crack "
             "parallel to the surface; use --weights numerical"
         )
-    return numerical_weights(polylines)
+    return numerical_weights(case)
+
+
+# The published functions were fitted to smooth loads. These bounds are measured against the numerical
+# weights by tests/benchmarks/accuracy.py, and rounded up.
 
 
 def _edge_accuracy(case: Case) -> float:
-    line = case.polylines[0]
-    return 0.01 if 20 <= crack_angle(line) <= 160 and line.length <= 2 * case.contact.size else 0.03
+    line, contact = case.polylines[0], case.contact
+    if not isinstance(contact, EllipticLoad):
+        return 0.1  # a line load, or a narrow spike in a table, near the mouth
+    return 0.01 if 20 <= crack_angle(line) <= 160 and line.length <= 2 * contact.size else 0.02
 
 
 def _subsurface_accuracy(case: Case) -> float:
-    return 0.01 if depth_ratio(case.polylines[0]) <= 0.5 else 0.03
+    ratio = depth_ratio(case.polylines[0])
+    return 0.01 if ratio <= 0.5 else 0.02 if ratio <= 5 else 0.25

@@ -5,21 +5,19 @@ So the compliance is positive definite on any cells, and face contact cannot cyc
 that near a shallow mouth, where cells are longer than they are deep.
 """
 
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
-from wfcore.problem.arrays import Floats
-from wfcore.problem.geometry import Polyline, tips_of
+from wfcore.problem.arrays import Bools, Floats
+from wfcore.problem.case import Case
+from wfcore.problem.geometry import Polyline
 from wfcore.weights.dislocations import energy_matrix
 from wfcore.weights.grading import graded_cells
 from wfcore.weights.operator import Cells, Weights
 
-ACCURACY = 0.002
 
-
-def _to_nodal(slopes: Floats, free: np.ndarray, is_first: np.ndarray) -> Floats:
+def _to_nodal(slopes: Floats, free: Bools, is_first: Bools) -> Floats:
     """Turns a last two axes of (slope 1 or ξ, cells) into the unknowns.
 
     Those are the jump at the start of each cell, unless that is a tip, and a bubble 1 - ξ² on each.
@@ -59,10 +57,10 @@ def _tip_factor() -> float:
     return float(np.sqrt(np.pi * cells.width[-1]) / _compliance(cells)[0, -1, 0].sum())
 
 
-def numerical_weights(polylines: Sequence[Polyline], fineness: float = 1.0) -> Weights:
-    cells = graded_cells(polylines, fineness)
+def numerical_weights(case: Case, fineness: float = 1.0) -> Weights:
+    cells = graded_cells(case.polylines, case.contact.size, fineness)
     compliance = _compliance(cells)
-    tip_cells = cells.at_tips(tips_of(polylines))
+    tip_cells = cells.at_tips(case.tips)
     per_jump = _tip_factor() / np.sqrt(cells.width[tip_cells])
     k = compliance[:, tip_cells].transpose(1, 0, 2, 3) * per_jump[:, None, None, None]
-    return Weights("numerical", ACCURACY, cells, k, compliance)
+    return Weights("numerical", 0.005 if case.has_point_forces else 0.002, cells, k, compliance)

@@ -85,6 +85,4 @@ def subsurface_weights(line: Polyline, accuracy: float) -> Weights:
     if line.directions[0].real < 0:
         k = k[:, ::-1, ..., ::-1]  # a half turn of the crack's frame leaves sigma, tau and both K alone
     cells = straight_cells(line.points[0], line.points[1], fractions)
-    return Weights(
-        "published", accuracy, cells, k[-1].copy(), green_function(k[:-1], size_weights, cells.width)
-    )
+    return Weights("published", accuracy, cells, k[-1].copy(), green_function(k[:-1], size_weights, cells.width))

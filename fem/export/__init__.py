@@ -1,0 +1,1 @@
+"""Meshes, fields and input decks for other programs."""

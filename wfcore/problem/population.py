@@ -1,0 +1,142 @@
+"""A population of defects and the stress on it: the input of the statistical life (Kudish 2012)."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import Field, Tag, ValidationInfo, field_validator, model_validator
+
+from wfcore.problem.body import DepthProfile, Material, Residual
+from wfcore.problem.contacts import Contact
+from wfcore.problem.cylinders import resolve_cylinders
+from wfcore.problem.errors import InputError
+from wfcore.problem.growth import ParisLaw
+from wfcore.problem.limits import MAX_TABLE_ROWS
+from wfcore.problem.spec import (
+    ONE_OR_MORE,
+    Coordinate,
+    Document,
+    Force,
+    Intensity,
+    Length,
+    Moment,
+    Number,
+    Spec,
+    Stress,
+    by_kind,
+)
+
+_VALUES = Field(min_length=1, max_length=MAX_TABLE_ROWS, fail_fast=True)
+_Stresses = Annotated[tuple[Stress, ...], _VALUES, ONE_OR_MORE]
+Survival = Annotated[Number, Field(gt=0, lt=1)]
+
+
+class Defects(DepthProfile):
+    """Log-normal sizes (half-length, or radius), given by their ordinary mean and standard deviation."""
+
+    profile_keys: ClassVar = ("mean", "deviation")
+
+    mean: Annotated[tuple[Length, ...], _VALUES, ONE_OR_MORE]
+    deviation: Annotated[tuple[Length, ...], _VALUES, ONE_OR_MORE]
+    count: Annotated[Number, Field(ge=1)] | None = None
+
+
+class Toughness(DepthProfile):
+    profile_keys: ClassVar = ("value",)
+
+    value: Annotated[tuple[Intensity, ...], _VALUES, ONE_OR_MORE]
+
+
+class PrincipalStress(Spec):
+    kind: Literal["principal"] = "principal"
+    value: Stress
+
+
+class StressTable(Spec):
+    """One row per material point: the largest principal stress, or the tensor, at the peak of the cycle."""
+
+    other_keys: ClassVar = ("file",)
+
+    kind: Literal["table"] = "table"
+    principal: _Stresses | None = None
+    xx: _Stresses | None = None
+    yy: _Stresses | None = None
+    zz: _Stresses | None = None
+    xy: _Stresses | None = None
+    yz: _Stresses | None = None
+    xz: _Stresses | None = None
+    depth: Annotated[tuple[Annotated[Coordinate, Field(ge=0)], ...], _VALUES, ONE_OR_MORE] | None = None
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        columns = {name: column for name, column in self if isinstance(column, tuple)}
+        stresses = set(columns) - {"depth"}
+        if not stresses or ("principal" in stresses and len(stresses) > 1):
+            raise InputError("give either principal, or some of xx, yy, zz, xy, yz and xz (or name their columns)")
+        if len({len(column) for column in columns.values()}) > 1:
+            raise InputError(f"{', '.join(columns)} differ in length; make them equal")
+        return self
+
+
+class Torsion(Spec):
+    """A twisted beam of elliptic section."""
+
+    kind: Literal["torsion"] = "torsion"
+    torque: Moment
+    semi_axes: tuple[Length, Length]
+    geometry_factor: Annotated[Number, Field(gt=0)] | None = None
+
+
+class Bending(Spec):
+    """A cantilever of elliptic section, with an end force along the first semi-axis."""
+
+    kind: Literal["bending"] = "bending"
+    force: Force
+    length: Length
+    semi_axes: tuple[Length, Length]
+
+
+GivenStress = Annotated[
+    Annotated[PrincipalStress, Tag("principal")]
+    | Annotated[StressTable, Tag("table")]
+    | Annotated[Torsion, Tag("torsion")]
+    | Annotated[Bending, Tag("bending")],
+    by_kind("principal"),
+]
+
+
+class LifeSettings(Spec):
+    survival: Annotated[tuple[Survival, ...], Field(max_length=100), ONE_OR_MORE] = ()
+    min_depth: Length | None = None
+    max_depth: Length | None = None
+
+
+class LifeCase(Document):
+    """[contact] selects the plane model of buried cracks, and [stress] the model of penny-shaped ones."""
+
+    defects: Defects
+    growth: ParisLaw
+    toughness: Toughness | None = None
+    material: Material = Field(default_factory=Material)
+    contact: Contact | None = None
+    stress: GivenStress | None = None
+    residual: Residual | None = None
+    life: LifeSettings = Field(default_factory=LifeSettings)
+
+    @field_validator("contact", mode="before")
+    @classmethod
+    def _hertz_from_cylinders(cls, value: Any, info: ValidationInfo) -> Any:
+        return resolve_cylinders(value, info.data.get("material", Material()))
+
+    @model_validator(mode="after")
+    def _has_one_load(self) -> Self:
+        if (self.contact is None) == (self.stress is None):
+            raise InputError("give exactly one of the sections [contact] and [stress]")
+        if self.stress is not None:
+            has_depths = isinstance(self.stress, StressTable) and self.stress.depth is not None
+            if self.residual is not None:
+                raise InputError("residual: with [stress], add the residual stress to the stress that you give")
+            if self.life.min_depth or self.life.max_depth:
+                raise InputError("life: min_depth and max_depth serve [contact] only; remove them")
+            is_beam = isinstance(self.stress, Torsion | Bending)
+            if not (has_depths or is_beam) and (self.defects.depth or (self.toughness and self.toughness.depth)):
+                raise InputError("stress: defects or toughness vary with depth, so give a table with a depth column")
+        return self
