@@ -1,0 +1,16 @@
+"""The `rcfcrack` command. Each command imports what it needs when it runs, so that start-up stays quick."""
+
+import os
+import sys
+
+
+def main() -> None:
+    # Our matrices are small: more BLAS threads only cost time, and would make results depend on the core count.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # a legacy console has no λ
+    from comparisons.cli.app import app
+
+    app(prog_name="rcfcrack")

@@ -1,0 +1,38 @@
+"""`life`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from comparisons.cli import options
+from comparisons.cli.terminal import present, warn
+
+
+def life(
+    file: Annotated[str, Argument(metavar="FILE", help="A life file, or the name of a bundled one.")],
+    survival: Annotated[
+        list[float] | None, Option(metavar="P", help="A survival probability to add to L10 and L50; repeatable.")
+    ] = None,
+    as_json: options.Json = False,
+    plot: options.Plot = None,
+) -> int:
+    """Statistical life from a population of defects."""
+    import wfcore
+    from comparisons.bundled import find_file
+    from comparisons.output import documents, summaries
+    from wfcore.problem.errors import naming
+
+    options.check_outputs(plot)
+    problem = wfcore.load_life_case(find_file(file))
+    with naming(file):
+        result = wfcore.statistical_life(problem, survival or ())
+    warn(result.warnings)
+    if plot:
+        from comparisons.plots.fatigue import life_figure
+        from comparisons.plots.style import save_figure
+
+        save_figure(life_figure(result, problem.title), plot)
+    present(
+        "life", problem.title, as_json, lambda: documents.life_document(result), lambda: summaries.life_summary(result)
+    )
+    return 0

@@ -1,0 +1,45 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+
+CaseArgument = Annotated[str, Argument(metavar="CASE", help="A case file, or the name of a bundled case.")]
+SuiteArgument = Annotated[
+    list[str] | None,
+    Argument(metavar="[CASE]...", help="Case files, folders of them, or bundled names. Default: the bundled suite."),
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON document instead of the summary.")]
+Csv = Annotated[Path | None, Option("--csv", metavar="FILE", help="Also write the results as CSV.")]
+Plot = Annotated[Path | None, Option("--plot", metavar="FILE", help="Also draw the results: .png, .svg or .pdf.")]
+Closure = Annotated[
+    Literal["exact", "proportional"], Option(help="Face contact in the fast core: solved, or by the 2013 paper's rule.")
+]
+Weights = Annotated[
+    Literal["auto", "published", "numerical"],
+    Option(help="The weight function. auto takes a published one where it holds 1 % of peak."),
+]
+Refinement = Annotated[int, Option(metavar="LEVEL", help="FE mesh level, -2 to 5. Each level doubles the elements.")]
+Mesh = Annotated[Path | None, Option(metavar="FILE", help="Solve on this stored .msh file, without gmsh.")]
+Tolerance = Annotated[float, Option(metavar="SHARE", help="The difference allowed, as a share of the peak |K|.")]
+Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes. Default: one per core.")]
+Calculix = Annotated[bool, Option("--calculix", help="Also solve by CalculiX (ccx on PATH), as a third model.")]
+CalculixPositions = Annotated[
+    int, Option(metavar="N", min=1, max=1000, help="How many positions CalculiX solves; each takes tens of seconds.")
+]
+
+
+def check_outputs(plot: Path | None, *others: Path | None, reads: Path | None = None) -> None:
+    """Refuses a bad output path before the work is done."""
+    from wfcore.problem.errors import InputError
+    from wfcore.problem.files import check_writable
+
+    taken = [reads.resolve()] if reads else []
+    for path in filter(None, (plot, *others)):
+        check_writable(path, *(PLOT_SUFFIXES if path is plot else ()))
+        if path.resolve() in taken:
+            raise InputError(f"{path}: this command already uses that file; choose another name")
+        taken.append(path.resolve())

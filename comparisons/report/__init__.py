@@ -1,0 +1,1 @@
+"""The verification report: one self-contained page, and its numbers as JSON."""
