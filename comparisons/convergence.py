@@ -11,8 +11,8 @@ from wfcore.problem.transit import Transit
 
 Verdict = Literal["pass", "fail", "inconclusive"]
 
-FORMAL_ORDER = 4.0
-"""Of K on six-node triangles: twice that of the energy norm."""
+_FORMAL_ORDER = 4.0  # of K on six-node triangles: twice that of the energy norm
+_CONTACT_ORDER = 2.0  # all that can be counted on where a contact ends inside an element
 _SAFETY = 1.25
 _SAFETY_IF_NOT_MONOTONE = 3.0
 
@@ -30,7 +30,9 @@ class Convergence:
     """The uncertainty over the fine value; NaN where that is zero."""
 
 
-def grid_convergence(fine: ArrayLike, medium: ArrayLike, coarse: ArrayLike, ratio: float) -> Convergence:
+def grid_convergence(
+    fine: ArrayLike, medium: ArrayLike, coarse: ArrayLike, ratio: float, formal_order: float = _FORMAL_ORDER
+) -> Convergence:
     """For three solutions whose element sizes differ by `ratio`.
 
     An observed order above the formal one is luck, and the uncertainty does not rely on it. Without monotone
@@ -41,7 +43,7 @@ def grid_convergence(fine: ArrayLike, medium: ArrayLike, coarse: ArrayLike, rati
     is_monotone = (last * previous > 0) & (np.abs(last) < np.abs(previous))
     with np.errstate(divide="ignore", invalid="ignore"):
         order = np.where(is_monotone, np.log(np.abs(previous / last)) / np.log(ratio), np.nan)
-        trusted_order = np.where(is_monotone, np.minimum(order, FORMAL_ORDER), 1.0)
+        trusted_order = np.where(is_monotone, np.minimum(order, formal_order), 1.0)
         safety = np.where(is_monotone, _SAFETY, _SAFETY_IF_NOT_MONOTONE)
         uncertainty = safety * np.abs(last) / (ratio**trusted_order - 1)
         gci = np.where(fine != 0, uncertainty / np.abs(fine), np.nan)
@@ -56,7 +58,7 @@ def uncertainty_band(fine: Transit, medium: Transit, coarse: Transit, ratio: flo
     uncertainty is one figure for the transit: the GCI of the largest changes between meshes.
     """
     last, previous = np.abs(fine.k - medium.k), np.abs(medium.k - coarse.k)
-    overall = grid_convergence(0.0, last.max(), last.max() + previous.max(), ratio).uncertainty
+    overall = grid_convergence(0.0, last.max(), last.max() + previous.max(), ratio, _CONTACT_ORDER).uncertainty
     pointwise = grid_convergence(fine.k, medium.k, coarse.k, ratio)
     # A point that has barely changed has no meaningful order, and is bounded as if it were not monotone.
     own = np.minimum(pointwise.uncertainty, _SAFETY_IF_NOT_MONOTONE * last / (ratio - 1))

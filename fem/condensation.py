@@ -33,7 +33,7 @@ class Factorisation:
         The last block of the factor is that of the Schur complement, S = Uᵀ diag(U)⁻¹ U.
         """
         boundary = self.order[-self.boundary_size :]
-        upper = self.factors.U[:, -self.boundary_size :][-self.boundary_size :].toarray()
+        upper = self.factors.U[-self.boundary_size :, -self.boundary_size :].toarray()
         loads = forces.tocsr()[boundary].toarray(order="F")
         half = solve_triangular(upper, loads, trans="T", check_finite=False, overwrite_b=True)
         half *= upper.diagonal()[:, None]
@@ -43,11 +43,11 @@ class Factorisation:
 def factorise(stiffness: Any, boundary_nodes: Ints, fixed_nodes: Ints) -> Factorisation:
     boundary = np.setdiff1d(boundary_nodes, fixed_nodes)
     inner = np.setdiff1d(np.arange(stiffness.shape[0] // 2), np.concatenate([boundary, fixed_nodes]))
-    nodes = np.concatenate([inner[_elimination_order(stiffness, inner)], boundary])
+    nodes = np.concatenate([inner[_elimination_order(stiffness, inner, boundary)], boundary])
     order = (2 * nodes[:, None] + np.arange(2)).ravel()
     try:
         # The matrix is symmetric, so its transpose is the column format at no cost.
-        factors = splu(stiffness[order][:, order].T, permc_spec="NATURAL", **_SYMMETRIC)
+        factors = splu(stiffness[order][:, order].T, permc_spec="NATURAL", relax=1, **_SYMMETRIC)
     except RuntimeError as error:
         raise SolverError(f"the FE stiffness matrix cannot be factorised ({error})") from None
     unmoved = np.arange(len(order))
@@ -56,12 +56,15 @@ def factorise(stiffness: Any, boundary_nodes: Ints, fixed_nodes: Ints) -> Factor
     return Factorisation(order, 2 * len(boundary), factors)
 
 
-def _elimination_order(stiffness: Any, inner: Ints) -> Ints:
-    """SuperLU's minimum-degree order of the inner nodes.
+def _elimination_order(stiffness: Any, inner: Ints, boundary: Ints) -> Ints:
+    """SuperLU's minimum-degree order of the inner nodes, knowing that the boundary ends up as one dense block.
 
-    SciPy offers it only with a factorisation, so this takes a throw-away one that drops every entry.
+    SciPy offers that order only with a factorisation, so this takes a throw-away one that drops every entry.
     """
-    graph = stiffness[2 * inner][:, 2 * inner]
+    unknowns = 2 * np.concatenate([inner, boundary])
+    graph = stiffness[unknowns][:, unknowns]
     graph.data[:] = 1
-    dominant = sparse.csc_array(graph + 1e6 * sparse.eye_array(len(inner)))
-    return np.argsort(spilu(dominant, drop_tol=1, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **_SYMMETRIC).perm_c)
+    block = sparse.block_diag([sparse.csr_array((len(inner),) * 2), sparse.csr_array(np.ones((len(boundary),) * 2))])
+    dominant = sparse.csc_array(graph + block + 1e6 * sparse.eye_array(len(unknowns)))
+    factors = spilu(dominant, drop_tol=1, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **_SYMMETRIC)
+    return np.argsort(factors.perm_c[: len(inner)])

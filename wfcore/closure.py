@@ -4,73 +4,117 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfcore.problem.arrays import Bools, Floats, Ints
+from wfcore.problem.arrays import Bools, Floats
 from wfcore.problem.errors import SolverError
 
 _ROUNDING = 1e-10
 _PATIENCE = 6  # block exchanges without progress, before single ones take over
 _PIVOTS_PER_CELL = 50
+_COLD_START_WORK = 100_000  # positions times cells squared, below which a warm start saves nothing
+_STRIDE = 4
+_BATCH_ENTRIES = 8_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class FaceContact:
     """Finds p >= 0 with opening = compliance (stress + p) >= 0, and one of the two zero on each cell."""
 
-    compliance: Floats
-    stiffness: Floats
+    matrices: Floats
+    """The compliance, and its inverse."""
+    width: Floats
+    end_factors: Floats
+    """Lower and upper triangular M, each with MᵀM = width * compliance."""
 
     @staticmethod
-    def of(compliance: Floats) -> "FaceContact":
-        return FaceContact(compliance, np.linalg.inv(compliance))
+    def of(compliance: Floats, width: Floats) -> "FaceContact":
+        energy = width[:, None] * compliance
+        try:
+            factors = [np.linalg.cholesky(energy[::-1, ::-1]).T[::-1, ::-1], np.linalg.cholesky(energy).T]
+        except np.linalg.LinAlgError:
+            raise SolverError("the cracks' compliance is not positive definite; try --method fe") from None
+        return FaceContact(np.stack([compliance, np.linalg.inv(compliance)]), width, np.stack(factors))
 
     def pressure(self, free_opening: Floats, positions: Floats) -> Floats:
-        """One row per position. Neighbouring rows should be alike, since each starts from the last."""
-        shut_pressure = -free_opening @ self.stiffness.T
-        is_open, is_shut = (free_opening >= 0).all(axis=1), (shut_pressure >= 0).all(axis=1)
-        pressure = np.where(np.expand_dims(is_shut, 1), shut_pressure, 0.0)
-        closed, previous = np.empty(0, dtype=bool), -2
-        for row in np.flatnonzero(~is_open & ~is_shut):
-            if row != previous + 1:
-                closed = (free_opening[row] < 0) & (shut_pressure[row] > 0)
-            pressure[row], closed = self._pivot(free_opening[row], shut_pressure[row], closed, positions[row])
-            previous = int(row)
+        """One row per position. It is quickest if neighbouring rows are alike."""
+        pressure = np.zeros_like(free_opening)
+        rows = np.flatnonzero((free_opening < 0).any(axis=1))
+        free = free_opening[rows]
+        shut = -free @ self.matrices[1].T
+        guess, opening, closed = self._open_from_an_end(shut)
+        pressure[rows] = np.maximum(guess, 0.0) * closed
+        left = self._wrong_cells(guess, opening, closed, shut).any(axis=1)
+        rows = rows[left]
+        pressure[rows] = self._warm_started(free[left], shut[left], closed[left], positions[rows])
         return pressure
 
-    def _pivot(self, free: Floats, shut: Floats, closed: Bools, position: float) -> tuple[Floats, Bools]:
-        """Block principal pivoting, with Murty's one-at-a-time rule as the safeguard against cycling."""
-        count = len(free)
-        slack = -_ROUNDING * np.abs(shut).max()
-        self_compliance = self.compliance.diagonal()
-        fewest, patience = count + 1, _PATIENCE
-        opening: Floats
+    def _open_from_an_end(self, shut: Floats) -> tuple[Floats, Floats, Bools]:
+        """Pressure, opening and closed cells if just one stretch is open, at either end. That is mostly so.
+
+        A triangular factor holds the solution for every length of that stretch. Entry n of -M shut has the sign
+        of K_I at the stretch's inner end when it is n cells long, so it opens as far as that is positive.
+        """
+        from_start, from_end = -shut @ self.end_factors.swapaxes(1, 2)
+        head = np.logical_and.accumulate(from_start > 0, axis=1)
+        tail = np.logical_and.accumulate(from_end[:, ::-1] > 0, axis=1)[:, ::-1]
+        opening = ((from_start * head) @ self.end_factors[0] + (from_end * tail) @ self.end_factors[1]) / self.width
+        pressure = shut + opening @ self.matrices[1].T
+        # With both ends open, the sum is only a start for the pivoting.
+        pressure[head[:, 0] & tail[:, -1]] = opening[head[:, 0] & tail[:, -1]] = -np.abs(shut).max(initial=0.0)
+        return pressure, opening, ~(head | tail)
+
+    def _wrong_cells(self, pressure: Floats, opening: Floats, closed: Bools, shut: Floats) -> Bools:
+        slack = -_ROUNDING * np.abs(shut).max(axis=1, keepdims=True)
+        return np.where(closed, pressure, opening / self.matrices[0].diagonal()) < slack
+
+    def _warm_started(self, free: Floats, shut: Floats, closed: Bools, positions: Floats) -> Floats:
+        """Solves a thinned set of rows first, and starts every other row from the nearest of those."""
+        rows, count = free.shape
+        if rows < 2 or rows * count**2 <= _COLD_START_WORK:
+            return self._pivot(free, shut, closed & (shut > 0), positions)
+        thinned = self._warm_started(*(part[::_STRIDE] for part in (free, shut, closed, positions)))
+        pressure = thinned[np.minimum((np.arange(rows) + _STRIDE // 2) // _STRIDE, len(thinned) - 1)]
+        rest = np.flatnonzero(np.arange(rows) % _STRIDE)
+        for batch in np.array_split(rest, 1 + len(rest) * count**2 // _BATCH_ENTRIES):
+            pressure[batch] = self._pivot(free[batch], shut[batch], pressure[batch] > 0, positions[batch])
+        return pressure
+
+    def _pivot(self, free: Floats, shut: Floats, closed: Bools, positions: Floats) -> Floats:
+        """Block principal pivoting on all rows at once, with Murty's one-at-a-time rule against cycling."""
+        count, result = free.shape[1], np.zeros_like(free)
+        fewest, patience = np.full(len(free), count + 1), np.full(len(free), _PATIENCE)
+        rows = np.arange(len(free))
         for _ in range(_PIVOTS_PER_CELL * count):
-            shut_cells = closed.nonzero()[0]
-            # Solve for whichever is the fewer: the pressures or the openings.
-            if 2 * len(shut_cells) <= count:
-                pressure = _partial_solve(self.compliance, shut_cells, free)
-                opening = free + self.compliance @ pressure
-            else:
-                opening = _partial_solve(self.stiffness, (~closed).nonzero()[0], shut)
-                pressure = shut + self.stiffness @ opening
-            wrong = (np.where(closed, pressure, opening / self_compliance) < slack).nonzero()[0]
-            if not len(wrong):
-                return np.where(closed, np.maximum(pressure, 0.0), 0.0), closed
-            if len(wrong) < fewest:
-                fewest, patience = len(wrong), _PATIENCE
-            elif patience:
-                patience -= 1
-            else:
-                wrong = wrong[-1:]
-            closed = closed.copy()
-            closed[wrong] ^= True
-        raise SolverError(f"the weight-function contact did not converge at position {position:g} mm; try --method fe")
+            if not len(rows):
+                return result
+            pressure, opening = self._solve(free[rows], shut[rows], closed)
+            result[rows] = np.maximum(pressure, 0.0) * closed
+            wrong = self._wrong_cells(pressure, opening, closed, shut[rows])
+            faults = wrong.sum(axis=1)
+            patience[rows] = np.where(faults < fewest[rows], _PATIENCE, patience[rows] - 1)
+            fewest[rows] = np.minimum(fewest[rows], faults)
+            stuck = np.flatnonzero(patience[rows] < 0)
+            wrong[stuck] &= wrong[stuck].cumsum(axis=1) == 1
+            rows, closed = rows[faults > 0], (closed ^ wrong)[faults > 0]
+        raise SolverError(
+            f"the weight-function contact did not converge at position {positions[rows[0]]:g} mm; try --method fe"
+        )
 
-
-def _partial_solve(matrix: Floats, cells: Ints, offset: Floats) -> Floats:
-    """x, zero off `cells`, that makes offset + matrix x vanish on them."""
-    x = np.zeros(len(offset))
-    x[cells] = np.linalg.solve(matrix.take(cells, 0).take(cells, 1), -offset[cells])
-    return x
+    def _solve(self, free: Floats, shut: Floats, closed: Bools) -> tuple[Floats, Floats]:
+        """Pressure and opening for given closed cells. The unknowns are whichever of the two are the fewer."""
+        count = free.shape[1]
+        by_opening = 2 * closed.sum(axis=1, keepdims=True) > count
+        unknown, offset = closed ^ by_opening, np.where(by_opening, shut, free)
+        # Each row's unknown cells come first, and an identity pads its system to the common size.
+        cells = np.argsort(~unknown, axis=1, kind="stable")[:, : unknown.sum(axis=1).max()]
+        row = np.arange(len(cells))[:, None]
+        used = unknown[row, cells]
+        entries = ((by_opening * count + cells) * count)[:, :, None] + cells[:, None, :]
+        systems = np.where(used[:, :, None], self.matrices.take(entries), np.eye(cells.shape[1]))
+        found = np.zeros_like(free)
+        found[row, cells] = np.linalg.solve(systems, -(used * offset[row, cells])[..., None])[..., 0]
+        found *= unknown
+        other = offset + np.where(by_opening, found @ self.matrices[1].T, found @ self.matrices[0].T)
+        return np.where(by_opening, other, found), np.where(by_opening, found, other)
 
 
 def proportional_factor(k_i_weights: Floats, stress: Floats) -> Floats:

@@ -179,7 +179,7 @@ def model_from_weights(case: Case, weights: Weights, closure: Closure = "exact")
     return WeightFunctionModel(
         case=case,
         weights=weights,
-        contact=FaceContact.of(np.ascontiguousarray(weights.compliance[0, :, 0])) if closure == "exact" else None,
+        contact=FaceContact.of(weights.compliance[0, :, 0], cells.width) if closure == "exact" else None,
         residual_stress=_residual_stress(case, cells),
         fluid_share=case.fluid.share(fraction) if case.fluid else np.zeros_like(fraction),
         tip_cells=cells.at_tips(tips),

@@ -22,7 +22,7 @@ PARTS = ("normal", "shear")
 
 def _listed(values: Floats) -> Any:
     """JSON has no NaN or infinity, so a value that does not apply is null."""
-    return values.tolist() if np.isfinite(values).all() else np.where(np.isfinite(values), values, None).tolist()  # type: ignore[call-overload]
+    return np.ma.masked_invalid(values).tolist()
 
 
 def transit_document(transit: Transit, profiles: bool = False) -> Document:

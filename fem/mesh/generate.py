@@ -44,7 +44,7 @@ def build_mesh(case: Case, refinement: int = 0) -> Mesh:
 
     nodes = _Nodes()
     loops, chains = [nodes.add(loop) for loop in (outline, *holes)], [nodes.add(crack) for crack in cracks]
-    core = triangulate(nodes.points, loops, chains)
+    core = triangulate(nodes.points, loops, chains, sizing.interior([*cracks, *holes]))
     nodes.add(core.nodes)
 
     centre = enclosing_half_disc(polylines)[0]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fem.mesh.types import Mesh
+from fem.mesh.types import Mesh, SizeCones
 from wfcore.problem.arrays import Ints, Points
 from wfcore.problem.errors import SolverError
 
@@ -77,7 +77,15 @@ def _own_model() -> Iterator[Any]:
                 gmsh.finalize()
 
 
-def triangulate(vertices: Points, loops: list[Ints], embedded: list[Ints]) -> Mesh:
+def _size_formula(cones: SizeCones, origin: complex, unit: float) -> str:
+    terms = (
+        f"{size:.9e}+{cones.slope:.9f}*Sqrt((x-({z.real:.15e}))^2+(y-({z.imag:.15e}))^2)"
+        for z, size in zip((cones.points - origin) / unit, cones.sizes / unit, strict=True)
+    )
+    return f"Min(1,{','.join(terms)})"
+
+
+def triangulate(vertices: Points, loops: list[Ints], embedded: list[Ints], cones: SizeCones) -> Mesh:
     """Triangles inside the first closed loop and outside the others, with the embedded chains as edges.
 
     The given vertices come first among the nodes, in their order, and no edge between them is cut.
@@ -98,6 +106,11 @@ def triangulate(vertices: Points, loops: list[Ints], embedded: list[Ints]) -> Me
         inner_lines = [line for chain in embedded for line in add_lines(chain)]
         geo.synchronize()
         gmsh.model.mesh.embed(1, inner_lines, 2, surface)
+        # Sizes taken from the edges alone grow far too fast round a crack that is small against its depth.
+        field = gmsh.model.mesh.field
+        formula = field.add("MathEval")
+        field.setString(formula, "F", _size_formula(cones, origin, size))
+        field.setAsBackgroundMesh(formula)
         try:
             gmsh.model.mesh.generate(2)
         except Exception as error:  # gmsh raises nothing narrower

@@ -11,6 +11,7 @@ from wfcore.problem.case import Case
 from wfcore.problem.geometry import Polyline, Tip, distance_to_segments, enclosing_half_disc
 
 _FEWEST_SECTORS = 8
+_COARSEST = 1.6  # element size over distance from a tip
 
 
 class MeshError(ValueError):
@@ -60,6 +61,7 @@ def find_layout(mesh: Mesh, case: Case) -> Layout:
         raise MeshError("its surface is not one straight line on y = 0")
     for tip in case.tips:
         _check_rosette(mesh, faces[tip.crack], tip, rosette_radius(tip, polylines))
+        _check_grading(mesh, tip, case.scale)
     return Layout(mesh, surface, tuple(faces), np.unique(free))
 
 
@@ -114,3 +116,14 @@ def _check_rosette(mesh: Mesh, face: FaceElements, tip: Tip, radius: float) -> N
         or np.abs(spokes[:, 2] / spokes[:, 1] - 0.25).max() > 1e-3
     ):
         raise MeshError(f"it has no fine quarter-point rosette at the tip {tip.name}")
+
+
+def _check_grading(mesh: Mesh, tip: Tip, reach: float) -> None:
+    """A sudden jump in element size stiffens the crack, and the integration domains would all agree on that."""
+    corners = mesh.nodes[mesh.triangles[:, :3]]
+    distance = np.abs(corners.mean(axis=1) - tip.point)
+    size = np.abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)
+    if (
+        (size > _COARSEST * distance) & (distance < reach) & (np.abs(corners - tip.point).min(axis=1) > 1e-6 * size)
+    ).any():
+        raise MeshError(f"its elements grow too fast away from the tip {tip.name}")

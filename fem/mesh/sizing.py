@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fem.mesh.types import SizeCones
 from wfcore.problem import limits
 from wfcore.problem.arrays import Floats, Points
 from wfcore.problem.case import Case
@@ -17,11 +18,13 @@ FAR_BOUNDARY = 1e5
 """In units of the case's scale. Clamping there errs by about the inverse of this."""
 
 _GROWTH = 0.2  # element size per distance from a feature
+_INTERIOR_GROWTH = 0.3
 _LARGEST = 1 / 16  # of the crack's length
 _AT_MOUTH = 4e-3  # of the crack's length, or of four contact half-widths if that is less
 _AT_MOUTH_FOR_LINE_LOAD = 1e-4
 _AT_KINK = 1e-4  # of the kink's scale
 _KINK_GROWTH = 0.4
+_FOR_NARROW_LOAD = 0.5  # of the usual size on the surface
 _PER_CLEARANCE = 0.45
 SECTORS = 16
 _TIP_ELEMENT = 1 / 64  # of the rosette's radius
@@ -33,6 +36,12 @@ _CORE = 3.0  # radius of the unstructured region, over that of the cracked regio
 def rosette_radius(tip: Tip, polylines: tuple[Polyline, ...]) -> float:
     """Under half the tip's clearance, so that rosettes stay in the body and clear of each other."""
     return min(0.4 * tip_clearance(tip, polylines), 0.25 * polylines[tip.crack].length)
+
+
+def _edges_of(chains: list[Points]) -> tuple[Points, Floats]:
+    """The middle and the length of every edge."""
+    starts, ends = np.concatenate([chain[:-1] for chain in chains]), np.concatenate([chain[1:] for chain in chains])
+    return (starts + ends) / 2, np.abs(ends - starts)
 
 
 @dataclass(frozen=True)
@@ -114,15 +123,26 @@ class Sizing:
 
         return line.at(graded_points(breaks, size_at, budget))
 
+    def interior(self, chains: list[Points]) -> SizeCones:
+        """How sizes grow away from these vertex chains. A few edges stand for all the others."""
+        sources, sizes = _edges_of(chains)
+        slope, bound, kept = self.scale * _INTERIOR_GROWTH, np.full(len(sizes), np.inf), []
+        for edge in np.argsort(sizes, kind="stable"):
+            if bound[edge] > 2 * sizes[edge]:
+                kept.append(edge)
+                bound = np.minimum(bound, sizes[edge] + slope * np.abs(sources - sources[edge]))
+        return SizeCones(sources[kept], sizes[kept], slope)
+
     def surface_points(self, chains: list[Points]) -> Points:
         """Vertices on the surface between the rim's ends, sized to match the nearest of these vertex chains."""
-        sources = np.concatenate([(chain[:-1] + chain[1:]) / 2 for chain in chains])
-        sizes = np.concatenate([np.abs(np.diff(chain)) for chain in chains])
+        sources, sizes = _edges_of(chains)
 
         def size_at(x: Floats) -> Floats:
             reach = np.maximum(np.abs(x[:, None] - sources) - sizes / 2, 0)
-            return (sizes + self.scale * _GROWTH * reach).min(axis=1)
+            size = (sizes + self.scale * _GROWTH * reach).min(axis=1)
+            # A load that spans no whole element feels each one's local error, which a wide load averages out.
+            return np.clip(self.scale * self.case.contact.size / 2, _FOR_NARROW_LOAD * size, size)
 
         mouths = [line.points[0].real for line in self.case.polylines if line.has_mouth]
         breaks = np.sort([*self.rim[[0, -1]].real, *mouths])
-        return graded_points(breaks, size_at, 2 * limits.MAX_FACE_ELEMENTS).astype(complex)
+        return graded_points(breaks, size_at, limits.MAX_FACE_ELEMENTS).astype(complex)

@@ -5,10 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfcore.problem.arrays import Ints, Points, as_pairs, freeze
+from wfcore.problem.arrays import Floats, Ints, Points, as_pairs, freeze
 
 EDGES = np.array([[0, 1, 3], [1, 2, 4], [2, 0, 5]])
 """The local nodes (from, to, middle) of each side of a six-node triangle."""
+
+
+@dataclass(frozen=True, eq=False)
+class SizeCones:
+    """The element size is at most sizes + slope * distance from each of the points."""
+
+    points: Points
+    sizes: Floats
+    slope: float
 
 
 @dataclass(frozen=True, eq=False)
