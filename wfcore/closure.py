@@ -71,7 +71,8 @@ class FaceContact:
         rows, count = free.shape
         if rows < 2 or rows * count**2 <= _COLD_START_WORK:
             return self._pivot(free, shut, closed & (shut > 0), positions)
-        thinned = self._warm_started(*(part[::_STRIDE] for part in (free, shut, closed, positions)))
+        some = slice(None, None, _STRIDE)
+        thinned = self._warm_started(free[some], shut[some], closed[some], positions[some])
         pressure = thinned[np.minimum((np.arange(rows) + _STRIDE // 2) // _STRIDE, len(thinned) - 1)]
         rest = np.flatnonzero(np.arange(rows) % _STRIDE)
         for batch in np.array_split(rest, 1 + len(rest) * count**2 // _BATCH_ENTRIES):

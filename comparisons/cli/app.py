@@ -82,4 +82,4 @@ _COMMANDS: tuple[Callable[..., int], ...] = (
     examples.examples,
 )
 for _command in _COMMANDS:
-    app.command()(_guarded(_command))
+    app.command(short_help=_command.__doc__)(_guarded(_command))

@@ -26,7 +26,7 @@ def verify(
     jobs: options.Jobs = None,
     as_json: options.Json = False,
 ) -> int:
-    """Write a verification report, with mesh convergence and code checks."""
+    """Write a verification report."""
     from comparisons.agreement import check_tolerance
     from comparisons.bundled import bundled_files, find_file, suite
     from comparisons.calculix import find_ccx

@@ -33,7 +33,7 @@ def propagate(
     csv: options.Csv = None,
     plot: options.Plot = None,
 ) -> int:
-    """Grow the cracks step by step, and give their path and the cycles."""
+    """Grow the cracks, and give their path and the cycles."""
     from comparisons.bundled import find_file
     from comparisons.checkpoint import open_checkpoint
     from comparisons.growth import GrowthComparison

@@ -83,7 +83,7 @@ def compare(
     csv: options.Csv = None,
     plot: options.Plot = None,
 ) -> int:
-    """Solve by both models at the same positions, and say whether they agree."""
+    """Solve by both models, and say whether they agree."""
     import fem.transit
     import wfcore
     from comparisons import agreement

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from comparisons.plots.style import colour, new_figure
@@ -83,8 +84,9 @@ def stress_figure(case: Case, fields: Fields, position: float) -> Figure:
         shown &= np.abs(nodes - tip.point) > 0.5 * rosette_radius(tip, case.polylines)
     limit = float(np.quantile(np.abs(stress[shown]), 0.98)) or 1.0
     cells = Triangulation(nodes.real, nodes.imag, fields.mesh.triangles[:, _QUARTERS].reshape(-1, 3))
-    image = panel.tricontourf(cells, stress, np.linspace(-limit, limit, 26), cmap="RdBu_r", extend="both")
-    figure.colorbar(image, label="largest principal stress (MPa)", format="%.3g", shrink=0.85)
+    levels = MaxNLocator(24, symmetric=True).tick_values(-limit, limit)
+    image = panel.tricontourf(cells, stress, levels, cmap="RdBu_r", extend="both")
+    figure.colorbar(image, label="largest principal stress (MPa)", shrink=0.85)
     _draw_cracks(panel, case, "k", 1)
     _look_at_cracks(panel, case, 2)
     panel.set_title(f"load at {position:.4g} mm", fontsize=9)

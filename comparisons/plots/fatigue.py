@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatterSciNotation, LogLocator, NullFormatter
 
 from comparisons.growth import paths_of
 from comparisons.output.summaries import METHOD_NAMES
@@ -46,6 +47,9 @@ def life_figure(life: Life, title: str = "") -> Figure:
     if 0 < last < np.inf:
         cycles = np.geomspace(first or last / 1e6, last, 200)
         failure.semilogx(cycles, [100 * (1 - life.survival(count)) for count in cycles], color=colour(0))
+        failure.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if cycles[-1] < 100 * cycles[0] else (1,)))
+        failure.xaxis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))
+        failure.xaxis.set_minor_formatter(NullFormatter())
         for level in (level for level in life.levels if level.cycles):
             point = level.cycles, 100 * (1 - level.survival)
             failure.plot(*point, "o", color=colour(1))

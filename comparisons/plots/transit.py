@@ -43,7 +43,8 @@ def transit_figure(
         key = [Patch(facecolor=shade, edgecolor="0.6", label=state) for state, shade in _STATES]
         figure.legend(handles=key, loc="outside lower center", ncols=3, fontsize=9, frameon=False)
     panels[-1].set_xlabel(POSITION_LABEL)
-    panels[-1].margins(x=0)
+    if np.ptp(first.position):
+        panels[-1].set_xlim(first.position.min(), first.position.max())
     return figure
 
 

@@ -14,6 +14,9 @@ from wfcore.problem.arrays import Ints, Points, cross
 from wfcore.problem.case import Case
 from wfcore.problem.geometry import enclosing_half_disc
 
+_FLAT = 1e-5  # a triangle's height over its longest side
+_MOST_FLIPS = 200
+
 
 class _Nodes:
     """Numbers points as they come, and gives a point that is already there its old number."""
@@ -45,6 +48,7 @@ def build_mesh(case: Case, refinement: int = 0) -> Mesh:
     nodes = _Nodes()
     loops, chains = [nodes.add(loop) for loop in (outline, *holes)], [nodes.add(crack) for crack in cracks]
     core = triangulate(nodes.points, loops, chains, sizing.interior([*cracks, *holes]))
+    core = _without_slivers(core)
     nodes.add(core.nodes)
 
     centre = enclosing_half_disc(polylines)[0]
@@ -61,6 +65,30 @@ def build_mesh(case: Case, refinement: int = 0) -> Mesh:
     for chain in chains:
         mesh = split_along(mesh, chain)
     return add_middle_nodes(mesh, tip_nodes)
+
+
+def _without_slivers(mesh: Mesh) -> Mesh:
+    """Among very short edges gmsh may join three points of a straight crack into a flat triangle.
+
+    Its long side bypasses the middle point, so it is flipped to run from that point into the neighbour.
+    """
+    triangles = mesh.triangles.copy()
+    for _ in range(_MOST_FLIPS):
+        corners = mesh.nodes[triangles]
+        opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+        flatness = np.abs(cross(opposite[:, 0], opposite[:, 1])) / np.abs(opposite).max(axis=1) ** 2
+        flipped = False
+        for sliver in np.flatnonzero(flatness < _FLAT):
+            middle, first, second = np.roll(triangles[sliver], -int(np.abs(opposite[sliver]).argmax()))
+            sharing = np.flatnonzero(np.isin(triangles, [first, second]).sum(axis=1) == 2)
+            for neighbour in sharing[flatness[sharing] >= _FLAT]:
+                (apex,) = set(triangles[neighbour]) - {first, second}
+                triangles[[sliver, neighbour]], flipped = [(first, middle, apex), (middle, second, apex)], True
+            if flipped:
+                break
+        if not flipped:
+            break
+    return Mesh(mesh.nodes, triangles)
 
 
 def _between_rings(rings: Ints) -> Ints:

@@ -57,8 +57,8 @@ def find_stretches(rows: list[Row], separator: str) -> list[Stretch]:
         elif found or not _is_metadata(group):
             width = max(len(row.cells) for row in group)
             header = _header(above, width, separator)
+            _refuse_lost_rows(above if found else [])
             if found and header in (None, found[-1][0]):
-                _refuse_lost_rows(above if header is None else [])
                 found[-1][1].extend(group)
             else:
                 found.append((header or tuple(Column(index) for index in range(width)), group))
@@ -108,7 +108,9 @@ def _header(above: list[Row], width: int, separator: str) -> tuple[Column, ...] 
 
 
 def _column(index: int, heading: str, unit_cell: str) -> Column:
-    name, unit = heading, unit_cell.strip("[]()")
-    if not unit_cell and (match := _BRACKETS.fullmatch(heading) or _TRAILING_UNIT.fullmatch(heading)):
-        name, unit = match[1], match[2].strip()
-    return Column(index, heading, name, "" if unit in _NO_UNIT else unit)
+    name, units_given = heading, [unit_cell.strip("[]()")]
+    if match := _BRACKETS.fullmatch(heading) or _TRAILING_UNIT.fullmatch(heading):
+        name = match[1]
+        units_given.append(match[2].strip())
+    # Two different units make one that is not known, and so a message.
+    return Column(index, heading, name, " or ".join(dict.fromkeys(u for u in units_given if u not in _NO_UNIT)))

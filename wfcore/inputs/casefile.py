@@ -1,14 +1,15 @@
 """TOML files to validated problems."""
 
 import tomllib
+import warnings
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from wfcore.inputs.messages import validated
-from wfcore.inputs.text import decode
+from wfcore.inputs.text import LEGACY, decode_as_found
 from wfcore.problem.case import Case
-from wfcore.problem.errors import InputError, naming
+from wfcore.problem.errors import InputError, InputWarning, naming
 from wfcore.problem.files import read_bytes
 from wfcore.problem.population import LifeCase
 
@@ -17,7 +18,10 @@ def read_document(path: Path) -> dict[str, Any]:
     """The file's keys, with each table that it names read in. Nothing is validated yet."""
     content = read_bytes(path)
     with naming(path):
-        text = decode(content)
+        text, encoding = decode_as_found(content)
+        if encoding == LEGACY:
+            doubt = "it is not Unicode, so its title and file names are read as Windows-1252; save it as UTF-8"
+            warnings.warn(f"{path}: {doubt}", InputWarning, stacklevel=1)
         try:
             document = tomllib.loads(text)
         except (ValueError, RecursionError) as error:

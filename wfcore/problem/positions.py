@@ -10,6 +10,7 @@ from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError
 
 _EVEN_SEEDS = 33
+_PROBES = np.array([0.1, 0.25, 0.5, 1, 2, 5])  # spans beyond either end of the seeds
 # Tolerances are shares of the peak |K|.
 _CHORD_TOLERANCE = 4e-3
 EXTREMES_ONLY = 8e-3
@@ -46,13 +47,16 @@ def choose_positions(
         return Search(given, k_at(given))
     smallest = min(*(line.length for line in case.polylines), case.contact.size or np.inf)
     finest = _FINEST_STEP * smallest
-    positions = _distinct(_seeds(case), finest)
+    seeds = _distinct(_seeds(case), finest)
+    # Friction's field fades slowly, so the largest K_I of a closed crack may come far outside the usual span.
+    outward = (seeds[-1] - seeds[0]) * _PROBES
+    probes = np.clip(np.concatenate([seeds[0] - outward, seeds[-1] + outward]), *case.position_limits)
+    positions = _distinct(np.concatenate([seeds, probes]), finest)
     k = k_at(positions)
-    bounds = case.position_limits
     for _ in range(_MAX_ROUNDS):
         curves = signals(k)
         curves = curves / (np.abs(curves).max() or 1.0)
-        wanted = [_near_extremes(positions, curves), _beyond_ends(positions, curves, bounds)]
+        wanted = [_near_extremes(positions, curves)]
         if len(positions) < _BUDGET:
             wanted.append(_where_curved(positions, curves, chord_tolerance)[: _BUDGET - len(positions)])
         fresh = _distinct(np.concatenate(wanted), finest)
@@ -68,7 +72,8 @@ def choose_positions(
             f"K is too rough to be resolved by {len(positions)} load positions, so an extreme may be missed; "
             "smooth the load, or set denser positions in [transit]",
         )
-    return Search(positions, k, warnings)
+    kept = _worth_keeping(positions, signals(k), (seeds[0] - finest, seeds[-1] + finest))
+    return Search(positions[kept], k[kept], warnings)
 
 
 def _distinct(values: Floats, gap: float) -> Floats:
@@ -129,14 +134,11 @@ def _near_extremes(positions: Floats, curves: Floats) -> Floats:
     return np.concatenate([vertex - near, vertex, vertex + near, wide])
 
 
-def _beyond_ends(positions: Floats, curves: Floats, bounds: tuple[float, float]) -> Floats:
-    """Further positions where an end holds an extreme that is still growing in size, away from the crack."""
-    span, further = positions[-1] - positions[0], []
-    for end, inner, outward in ((0, 1, -1), (-1, -2, 1)):
-        size = np.abs(curves[end])
-        holds_extreme = np.where(curves[end] > 0, curves.max(axis=0), curves.min(axis=0)) == curves[end]
-        # K that only tends to its unloaded value is also monotone, so go a few spans out and no further.
-        small = size < 0.1
-        if (holds_extreme & small & (size > np.abs(curves[inner]) + _EXTREME_TOLERANCE)).any():
-            further.append(positions[end] + outward * span / 4)
-    return np.clip(further, *bounds)
+def _worth_keeping(positions: Floats, curves: Floats, usual: tuple[float, float]) -> slice:
+    """The usual span, widened to any extreme further out. A tail that only tends to its limit has none."""
+    both = np.concatenate([curves, -curves], axis=1) / (np.abs(curves).max() or 1.0)
+    inside = np.flatnonzero((positions >= usual[0]) & (positions <= usual[1]))
+    rivals = both[np.concatenate([[0, -1], inside])].max(axis=0)
+    beyond = both.argmax(axis=0)[both.max(axis=0) > rivals + 10 * _EXTREME_TOLERANCE]
+    far = np.concatenate([positions[inside[[0, -1]]], np.mean(usual) + 1.5 * (positions[beyond] - np.mean(usual))])
+    return slice(np.searchsorted(positions, far.min()), np.searchsorted(positions, far.max(), side="right"))

@@ -24,18 +24,20 @@ def graded_points(breaks: Floats, size_at: Callable[[Floats], Floats], limit: in
         cuts = (samples[coarse, None] + steps[coarse, None] * np.array([0.25, 0.5, 0.75])).ravel()
         slots = np.repeat(coarse + 1, 3)
         samples, size = np.insert(samples, slots, cuts), np.insert(size, slots, size_at(cuts))
+    if len(coarse):
+        raise _too_many_pieces()
     count = np.concatenate([[0.0], np.cumsum(2 * steps / (size[:-1] + size[1:]))])
     targets = [
         np.linspace(first, last, max(1, int(np.ceil(last - first - 0.2))) + 1)[1:-1]
         for first, last in pairwise(count[np.searchsorted(samples, breaks)])
     ]
     points = np.sort(np.concatenate([breaks, np.interp(np.concatenate(targets), count, samples)]))
-    if len(coarse) or len(points) - 1 > limit:
-        raise too_many_pieces()
+    if len(points) - 1 > limit:
+        raise _too_many_pieces()
     return points
 
 
-def too_many_pieces() -> InputError:
+def _too_many_pieces() -> InputError:
     return InputError(
         "crack: this geometry needs more cells or face elements than the limit; use fewer cracks or kinks, "
         "a lower --refinement, or cracks further from the surface and from each other"
