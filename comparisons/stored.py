@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from wfcore.inputs.messages import validated
 from wfcore.inputs.text import decode
 from wfcore.problem.errors import InputError, naming
 from wfcore.problem.files import read_bytes, write_text
+from wfcore.problem.messages import validated
 
 Content = TypeVar("Content", bound=BaseModel)
 

@@ -13,6 +13,9 @@ def life(
     survival: Annotated[
         list[float] | None, Option(metavar="P", help="A survival probability to add to L10 and L50; repeatable.")
     ] = None,
+    cycles: Annotated[
+        list[float] | None, Option(metavar="N", help="Also give the survival and the defect sizes then; repeatable.")
+    ] = None,
     as_json: options.Json = False,
     plot: options.Plot = None,
 ) -> int:
@@ -26,6 +29,7 @@ def life(
     problem = wfcore.load_life_case(find_file(file))
     with naming(file):
         result = wfcore.statistical_life(problem, survival or ())
+        snapshots = [result.after(count) for count in cycles or ()]
     warn(result.warnings)
     if plot:
         from comparisons.plots.fatigue import life_figure
@@ -33,6 +37,10 @@ def life(
 
         save_figure(life_figure(result, problem.title), plot)
     present(
-        "life", problem.title, as_json, lambda: documents.life_document(result), lambda: summaries.life_summary(result)
+        "life",
+        problem.title,
+        as_json,
+        lambda: documents.life_document(result, snapshots),
+        lambda: summaries.life_summary(result, snapshots),
     )
     return 0

@@ -48,8 +48,8 @@ def sweep(
     from comparisons.sweep.rows import Study
     from wfcore import Case
     from wfcore.inputs.casefile import read_document
-    from wfcore.inputs.messages import validated
     from wfcore.problem.errors import naming
+    from wfcore.problem.messages import validated
 
     check_tolerance(tolerance)
     path = find_file(case)

@@ -1,6 +1,7 @@
 """Results as JSON documents. docs/outputs.md describes the keys, which stay in every later release."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from comparisons.agreement import Comparison
     from comparisons.calculix import OutsideCheck
     from comparisons.growth import GrowthComparison
-    from wfcore.fatigue.life import Life
+    from wfcore.fatigue.life import Life, Snapshot
     from wfcore.fatigue.records import Propagation
 
 Document = dict[str, Any]
@@ -98,7 +99,7 @@ def growth_comparison_document(both: "GrowthComparison") -> Document:
     return fe | {"method": "both", **verdict, "faults": both.faults, "wf": propagation_document(both.wf), "fe": fe}
 
 
-def life_document(life: "Life") -> Document:
+def life_document(life: "Life", snapshots: "Sequence[Snapshot]") -> Document:
     levels = [
         {"name": level.name, **asdict(level), "cycles": level.cycles if math.isfinite(level.cycles) else None}
         for level in life.levels
@@ -112,5 +113,6 @@ def life_document(life: "Life") -> Document:
         "tension": tension.stress.tolist(),
         "K_over_sqrt_size": tension.drive.tolist(),
         "angle": None if tension.angle is None else tension.angle.tolist(),
+        "after": [{key: np.asarray(value).tolist() for key, value in asdict(s).items()} for s in snapshots],
         "warnings": list(life.warnings),
     }

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from comparisons.agreement import Comparison
     from comparisons.calculix import OutsideCheck
     from comparisons.growth import GrowthComparison
-    from wfcore.fatigue.life import Life
+    from wfcore.fatigue.life import Life, Snapshot
     from wfcore.fatigue.records import Propagation
 
 METHOD_NAMES = {"wf": "Weight function", "fe": "FE", "small": "Small-crack formulas", "calculix": "CalculiX"}
@@ -109,11 +109,17 @@ def growth_comparison_summary(both: "GrowthComparison") -> list[str]:
     return [*propagation_summary(both.wf), *propagation_summary(both.fe), *_verdict(both.faults, agreement)]
 
 
-def life_summary(life: "Life") -> list[str]:
+def life_summary(life: "Life", snapshots: "Sequence[Snapshot]") -> list[str]:
     if life.is_unlimited:
         return ["The life is unlimited: no point is under tension at any time, so no defect grows."]
     rows = [["level", "survival", "cycles", "depth (mm)", "tension (MPa)", "crack angle"]]
     for level in life.levels:
         numbers = (level.survival, level.cycles, level.depth, level.tension, level.angle)
         rows.append([level.name, *("-" if number is None else f"{number:.4g}" for number in numbers)])
-    return [*table(rows, 1), "", f"An error of 1 % in the stress moves each life by {life.sites.paris_m:.2g} %."]
+    after = [f"Survival after {snapshot.cycles:.4g} cycles: {snapshot.survival:.6g}" for snapshot in snapshots]
+    return [
+        *table(rows, 1),
+        "",
+        *after,
+        f"An error of 1 % in the stress moves each life by {life.sites.paris_m:.2g} %.",
+    ]

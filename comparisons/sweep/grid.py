@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from wfcore.inputs.messages import validated
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError, naming
 from wfcore.problem.limits import MAX_SWEEP_CASES
+from wfcore.problem.messages import validated
 
 _SYNTAX = "write KEY=FIRST:LAST:COUNT or KEY=A,B,C with bare numbers in mm, MPa and degrees, like crack.angle=15:90:16"
 _TRIAL_CASES = 50

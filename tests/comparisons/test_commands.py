@@ -112,6 +112,9 @@ def test_text_in_csv_is_never_a_formula():
 def test_life_prints_levels_or_says_unlimited(cli):
     document = json.loads(cli("life", "life_bearing", "--survival", 0.99, "--json", "--plot", "l.png").out)
     assert 0 < document["L1"] < document["L10"] < document["L50"]
+    (after,) = json.loads(cli("life", "life_bearing", "--cycles", document["L10"], "--json").out)["after"]
+    assert (after["survival"], min(after["local_survival"])) == pytest.approx((0.9, 0.9))
+    assert np.trapezoid(after["density"], after["size"]) == pytest.approx(0.9, abs=0.01)
     Path("l.toml").write_text(cli("examples", "life_bending").out.replace("force = 500", "force = 0"))
     assert "unlimited" in cli("life", "l.toml", "--plot", "l.png").out
     assert json.loads(cli("life", "l.toml", "--json").out)["L10"] is None

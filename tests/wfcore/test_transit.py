@@ -142,7 +142,7 @@ def test_a_narrow_hertz_contact_is_a_line_load():
     assert of_peak(wfcore.solve(narrow, POSITIONS).k, wfcore.solve(line, POSITIONS).k) < 1e-4
 
 
-@pytest.mark.parametrize(("interpolation", "rows"), [("linear", 401), ("strips", 10_001)])
+@pytest.mark.parametrize(("interpolation", "rows"), [("linear", 2001), ("strips", 10_001)])
 def test_a_hertz_table_matches_the_closed_form(interpolation, rows):
     """Strips put a step in the pressure over the mouth, so they converge at first order only."""
     x = -np.cos(np.linspace(0, np.pi, rows))

@@ -111,7 +111,7 @@ def test_published_weights_are_never_extrapolated(crack):
 
 def test_published_weights_warn_where_they_are_rough():
     transit = wfcore.solve(make_case(crack={"length": 0.1, "angle": 15}), [0.0], weights="published")
-    assert "may err by 2%" in transit.warnings[0]
+    assert "may err by 3%" in transit.warnings[0]
 
 
 @pytest.mark.parametrize("weights", ["published", "numerical"])

@@ -34,6 +34,19 @@ class Level:
 
 
 @dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The defects after some cycles."""
+
+    cycles: float
+    survival: float
+    local_survival: Floats
+    """At each point of the life's `tension`."""
+    size: Floats
+    density: Floats
+    """Of the sizes below the critical one, at the weakest point, per mm. Both are empty without tension."""
+
+
+@dataclass(frozen=True, eq=False)
 class Life:
     tension: Tension
     sites: Sites
@@ -65,6 +78,20 @@ class Life:
         point = np.flatnonzero(self.tension.drive > 0)[np.argmin(local)]
         angle = None if self.tension.angle is None else float(self.tension.angle[point])
         return Level(survival, cycles, float(self.tension.depth[point]), angle, float(self.tension.stress[point]))
+
+    def after(self, cycles: float) -> Snapshot:
+        if not 0 <= cycles < math.inf:
+            raise InputError(f"a number of cycles is zero or more, not {cycles:g}")
+        sites, local = self.sites, np.ones(len(self.tension.depth))
+        if self.is_unlimited:
+            return Snapshot(cycles, 1.0, local, np.empty(0), np.empty(0))
+        local[self.tension.drive > 0] = sites.local_survival(cycles)
+        weakest = int(np.argmin(sites.local_life(0.5)))
+        smallest, largest = np.exp(sites.log_mean[weakest] + sites.log_deviation[weakest] * np.array([-5, 5]))
+        size = np.geomspace(
+            min(smallest, sites.critical_size[weakest] / 2), min(10 * largest, sites.critical_size[weakest]), 400
+        )
+        return Snapshot(cycles, self.survival(cycles), local, size, sites.size_density(weakest, size, cycles))
 
     def _cycles_to(self, survival: float, guess: float) -> float:
         from scipy.optimize import brentq

@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from wfcore.inputs.messages import validated
 from wfcore.inputs.text import LEGACY, decode_as_found
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError, InputWarning, naming
 from wfcore.problem.files import read_bytes
+from wfcore.problem.messages import validated
 from wfcore.problem.population import LifeCase
 
 

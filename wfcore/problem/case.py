@@ -17,6 +17,7 @@ from wfcore.problem.cylinders import resolve_cylinders
 from wfcore.problem.errors import InputError
 from wfcore.problem.geometry import Polyline, Tip, enclosing_half_disc, first_crossing, tips_of
 from wfcore.problem.growth import Growth
+from wfcore.problem.messages import validated
 from wfcore.problem.spec import ONE_OR_MORE, Coordinate, Count, Document, Spec
 
 _BESIDE_MOUTH = 1e-3  # of the crack's length
@@ -194,7 +195,7 @@ class Case(Document):
 
     def changed(self, **changes: Any) -> "Case":
         """A validated copy with some sections replaced."""
-        return Case.model_validate({**dict(self), **changes})
+        return validated(Case, {**dict(self), **changes})
 
     def with_paths(self, paths: Sequence[Sequence[complex]]) -> "Case":
         """The same loading on other cracks."""

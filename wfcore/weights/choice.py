@@ -47,7 +47,7 @@ def _edge_accuracy(case: Case) -> float:
     line, contact = case.polylines[0], case.contact
     if not isinstance(contact, EllipticLoad):
         return 0.1  # a line load, or a narrow spike in a table, near the mouth
-    return 0.01 if 20 <= crack_angle(line) <= 160 and line.length <= 2 * contact.size else 0.02
+    return 0.01 if 20 <= crack_angle(line) <= 160 and line.length <= 2 * contact.size else 0.03
 
 
 def _subsurface_accuracy(case: Case) -> float:
