@@ -16,6 +16,7 @@ from wfcore.weights.choice import WeightsChoice
 
 DISPUTED_LENGTH_LIMIT = 0.05
 """The share of a crack that one model may call firmly closed while the other calls it firmly open."""
+_NEXT_TO_NO_K = 1e-4  # as F
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,8 @@ class Comparison:
         found = []
         if not self.error <= self.tolerance:
             found.append(f"the models differ by {self.worst}, over the tolerance of {self.tolerance:.3%}")
+            if max(self.wf.peak, self.fe.peak) < _NEXT_TO_NO_K * (self.fe.reference_k or 0.0):
+                found[0] += " (K is next to zero at these positions, so that may be noise; add others)"
         if self.closed_length.disputed > DISPUTED_LENGTH_LIMIT:
             found.append(
                 f"the closed length differs: {self.closed_length.disputed:.0%} of a crack is closed in one model "

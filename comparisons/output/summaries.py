@@ -94,8 +94,9 @@ def _verdict(faults: list[str], success: str) -> list[str]:
 
 def propagation_summary(run: "Propagation") -> list[str]:
     first, last = run.steps[0], run.steps[-1]
+    lead = "arrest after " if run.stop == "arrest" else ""
     lines = [
-        f"{METHOD_NAMES[run.method]}: {run.cycles:.4g} cycles, estimated error {run.cycles_error:.2g}",
+        f"{METHOD_NAMES[run.method]}: {lead}{run.cycles:.4g} cycles, estimated error {run.cycles_error:.2g}",
         f"  {len(run.steps) - 1} steps, length {first.length:.4g} to {last.length:.4g} mm, "
         f"range of K_eff {first.leading.delta_K:.4g} to {last.leading.delta_K:.4g} MPa mm^0.5",
         *(f"  tip {tip.name} at ({tip.point[0]:.4g}, {tip.point[1]:.4g}) mm" for tip in last.tips),

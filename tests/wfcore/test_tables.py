@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wfcore import InputError, InputWarning
+from wfcore import ChangingContact, InputError, InputWarning
 from wfcore.inputs.sections import with_tables
 
 CLEAN = "depth (um),stress (MPa)\n0,-700.5\n25,-850\n120,-12.25\n1500,40\n"
@@ -120,6 +120,8 @@ def test_a_changing_contact_is_read(tmp_path):
     table = "position (mm),half width (um),p0 (GPa),friction\n-1,200,1,-0.1\n1,300,1.2,0.1\n"
     found = read(tmp_path, table, "contact", kind="changing")
     assert (found["half_width"], found["peak_pressure"]) == (pytest.approx([0.2, 0.3]), [1000, 1200])
+    constant = read(tmp_path, "x (mm),a (mm),p0 (GPa)\n-1,1,1\n1,1,1\n", "contact", kind="changing", friction=-0.1)
+    assert ChangingContact(**constant).friction == (-0.1, -0.1)
 
 
 def test_workbooks_are_read_by_sheet(tmp_path):

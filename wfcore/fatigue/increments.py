@@ -21,7 +21,8 @@ _RATE_CHANGE_AT_THE_END = 1.0  # once a step is a negligible share of the life
 _APPROACH = 0.35  # of the way to the surface or to another crack
 
 _NEGLIGIBLE = 2e-3
-_MESHABLE = 3e-4
+MESHABLE = 3e-4
+"""The shortest new segment, as a share of its crack's length."""
 _RETRY_ABOVE = 2.5  # times the tolerances
 
 
@@ -76,7 +77,7 @@ def next_increment(case: Case, growth: Growth, steps: Sequence[Step]) -> float:
         if state.rate:
             room = min(way_to_surface(state), gap_ahead(case, tip), -2.5 * state.point[1])
             increment = min(increment, approach * room * fastest / state.rate)
-    return max(increment, _MESHABLE * length)
+    return max(increment, MESHABLE * length)
 
 
 def shorter_increment(

@@ -14,7 +14,7 @@ import numpy as np
 from wfcore.fatigue import stops
 from wfcore.fatigue.cycles import cycles_error, cycles_over
 from wfcore.fatigue.driving import drive
-from wfcore.fatigue.increments import next_increment, shorter_increment, turn
+from wfcore.fatigue.increments import MESHABLE, next_increment, shorter_increment, turn
 from wfcore.fatigue.records import Propagation, Step, Stop, TipState
 from wfcore.problem.arrays import Bools, Floats
 from wfcore.problem.case import Case
@@ -88,11 +88,13 @@ def _take_step(case: Case, growth: Growth, solver: Solver, steps: Sequence[Step]
     leader = max(range(len(before)), key=lambda index: before[index].rate)
     owed, headings = np.array([tip.owed for tip in before]), np.array([tip.heading for tip in before])
     speeds = np.array([tip.rate for tip in before]) / before[leader].rate
+    meshable = MESHABLE * np.array([case.polylines[tip.crack].length for tip in case.tips])
 
     shorter: float | None = next_increment(case, growth, steps)
     may_stretch = not growth.increment
     while shorter is not None:
-        moves = (owed + shorter * speeds >= _SHORTEST_MOVE * shorter) & (speeds > 0)
+        moves = (owed + shorter * speeds >= np.maximum(_SHORTEST_MOVE * shorter, meshable)) & (speeds > 0)
+        moves[leader] = True
         increment = _within_final_length(case, growth, shorter, speeds * moves, owed * moves, may_stretch)
         trial_case = _extended(case, owed + increment * speeds, headings, moves)
         if trial_case is None:
@@ -142,7 +144,9 @@ def _within_final_length(
     room = growth.final_length - np.array([line.length for line in case.polylines]) - np.bincount(cracks, owed)
     speed = np.bincount(cracks, speeds)
     landing = float(np.min(room[speed > 0] / speed[speed > 0]))
-    return max(landing, 3e-4 * _longest(case)) if landing <= increment * (_SLIVER if may_stretch else 1) else increment
+    return (
+        max(landing, MESHABLE * _longest(case)) if landing <= increment * (_SLIVER if may_stretch else 1) else increment
+    )
 
 
 def _extended(case: Case, advances: Floats, headings: Floats, moves: Bools) -> Case | None:

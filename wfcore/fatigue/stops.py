@@ -12,8 +12,10 @@ from wfcore.problem.growth import Growth
 
 # A ligament counts as broken below these shares of the crack's greatest depth, or of its length.
 _WAY_TO_SURFACE = 0.1
-_DEPTH = 0.03
+_DEPTH = 0.01
 _TO_OTHER_FACES = 0.01
+_LAST_CYCLES = 0.005  # of the life so far; a ligament that takes longer is grown through
+_STANDING = 0.01  # of the leading tip's rate
 # A zigzag is this many sharp turns within the last stretch, a share of the crack's length.
 _ZIGZAG_TURNS = 4
 _SHARP_TURN = 45.0
@@ -56,8 +58,11 @@ def breaking_tip(case: Case, growth: Growth, steps: Sequence[Step]) -> int | Non
     for index, (tip, state) in enumerate(zip(case.tips, step.tips, strict=True)):
         deepest = -case.polylines[tip.crack].points.imag.min()
         stride = increment * state.rate / step.leading.rate + state.owed
-        is_near = way_to_surface(state) <= _WAY_TO_SURFACE * deepest + stride * bool(growth.increment)
-        if state.rate and (is_near or way_to_surface(state) <= 1.1 * stride or -state.point[1] <= _DEPTH * deepest):
+        way = way_to_surface(state)
+        is_in_one_step = way <= 1.1 * stride + _WAY_TO_SURFACE * deepest * bool(growth.increment)
+        is_no_time = way <= min(_WAY_TO_SURFACE * deepest, _LAST_CYCLES * step.cycles * state.rate)
+        is_moving = state.rate > _STANDING * step.leading.rate
+        if (state.rate and is_in_one_step) or is_no_time or (is_moving and -state.point[1] <= _DEPTH * deepest):
             return index
     return None
 
@@ -80,7 +85,7 @@ def doubts(initial: Case, growth: Growth, steps: Sequence[Step]) -> list[str]:
     sheared = [
         step.length
         for step in steps
-        if any(t.rate > 0.01 * step.leading.rate and _CLOSED_TIP * abs(t.K_II) >= t.K_I for t in step.tips)
+        if any(t.rate > _STANDING * step.leading.rate and _CLOSED_TIP * abs(t.K_II) >= t.K_I for t in step.tips)
     ]
     if sheared:
         found.append(

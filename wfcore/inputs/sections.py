@@ -6,6 +6,7 @@ from typing import Any
 
 from wfcore.inputs.columns import Role
 from wfcore.inputs.tables import read_table, table_keys
+from wfcore.problem.contacts import CHANGING_KEYS
 from wfcore.problem.errors import InputError, naming
 from wfcore.problem.spec import suggestion
 from wfcore.problem.units import INTENSITY, LENGTH, RATIO, STRESS
@@ -73,7 +74,8 @@ def _read_section(name: str, section: dict[str, Any], folder: Path) -> dict[str,
     kind = section.get("kind", kinds[0])
     if kind not in kinds:
         raise InputError(f"a file is read only with kind = {' or '.join(map(repr, kinds))}; set kind, or remove file")
-    roles = _ROLES[name, kind]
+    constant = set(section) & set(CHANGING_KEYS) if kind == "changing" else set()
+    roles = [role for role in _ROLES[name, kind] if role.key not in constant]
     keys = table_keys(roles)
     for key in section:
         if key in (role.key for role in roles):

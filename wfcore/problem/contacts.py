@@ -2,9 +2,10 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Sized
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, Tag, model_validator
@@ -24,6 +25,7 @@ from wfcore.problem.spec import (
     check_columns,
 )
 
+CHANGING_KEYS = ("half_width", "peak_pressure", "friction")
 _MOST_LANDMARKS = 200
 
 
@@ -113,9 +115,17 @@ class ChangingContact(EllipticLoad):
     peak_pressure: Annotated[tuple[Annotated[Stress, Field(ge=0)], ...], TABLE_COLUMN]
     friction: Annotated[tuple[Friction, ...], TABLE_COLUMN]
 
+    @model_validator(mode="before")
+    @classmethod
+    def _one_value_holds_throughout(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or not isinstance(data.get("position"), Sized):
+            return data
+        constant = {key: data[key] for key in CHANGING_KEYS if isinstance(data.get(key), str | int | float)}
+        return data | {key: [value] * len(data["position"]) for key, value in constant.items()}
+
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
-        columns = {name: getattr(self, name) for name in ("half_width", "peak_pressure", "friction")}
+        columns = {name: getattr(self, name) for name in CHANGING_KEYS}
         check_columns("position", self.position, **columns)
         if max(self.peak_pressure) == 0:
             raise InputError("peak_pressure is zero throughout; give the contact a load")

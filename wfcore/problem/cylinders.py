@@ -9,6 +9,7 @@ from pydantic import Field
 from wfcore.problem.body import Material
 from wfcore.problem.contacts import HertzContact
 from wfcore.problem.errors import InputError
+from wfcore.problem.limits import MAX_LENGTH, MIN_LENGTH
 from wfcore.problem.spec import Coordinate, Friction, LineForce, PoissonRatio, PositiveStress, Spec
 
 
@@ -38,6 +39,8 @@ class Cylinders(Spec):
         counter_modulus = (self.counter_youngs_modulus or material.youngs_modulus) / (1 - ratio**2)
         compliance = 1 / material.plane_strain_modulus + 1 / counter_modulus
         half_width = math.sqrt(4 * self.load * compliance / (math.pi * curvature))
+        if not MIN_LENGTH <= half_width <= MAX_LENGTH:
+            raise InputError(f"load and radii give a half-width of {half_width:.3g} mm; check their units")
         peak_pressure = 2 * self.load / (math.pi * half_width)
         return HertzContact(half_width=half_width, peak_pressure=peak_pressure, friction=self.friction)
 
