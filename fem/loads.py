@@ -4,7 +4,9 @@ import numpy as np
 
 from fem.elasticity import side_shapes
 from wfcore.problem.arrays import Floats, Ints, gauss_rule
-from wfcore.problem.contacts import EllipticLoad, LineContact, Profile, SurfaceLoad, TableContact
+from wfcore.problem.contacts import LineContact
+from wfcore.problem.surface_load import EllipticLoad, SurfaceLoad
+from wfcore.problem.tabulated import Profile, TableContact
 
 _Lumps = tuple[Ints, Ints, Floats, Floats, Floats]
 """Point forces that stand for a load: position's row, element, x, pressing force and force along +x."""

@@ -14,7 +14,9 @@ from functools import lru_cache
 import numpy as np
 
 from wfcore.problem.arrays import Floats, Points
-from wfcore.problem.contacts import EllipticLoad, LineContact, Profile, SurfaceLoad, TableContact
+from wfcore.problem.contacts import LineContact
+from wfcore.problem.surface_load import EllipticLoad, SurfaceLoad
+from wfcore.problem.tabulated import TableContact
 from wfcore.profile_potential import ProfileTree
 
 _JUST_BELOW = -1e-200  # keeps surface points on the body's side of the branch cuts
@@ -60,7 +62,7 @@ def _potentials(contact: SurfaceLoad, z: Points, positions: Floats) -> tuple[Flo
         amplitude = np.array([contact.force, contact.tangential_force])[:, None, None]
         return amplitude * np.angle(z), amplitude / z
     if isinstance(contact, TableContact):
-        profile: Profile = contact.profile
+        profile = contact.profile
         log_potential, slope = _tree(profile).potentials(z.ravel())
         return log_potential.imag.reshape(2, *z.shape), slope.reshape(2, *z.shape)
     raise TypeError(f"no half-plane solution for {type(contact).__name__}")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wfcore.problem.arrays import Floats, Points, gauss_rule
-from wfcore.problem.contacts import Profile
+from wfcore.problem.tabulated import Profile
 
 _TERMS = 26
 _FAR = 3.0  # radii from a group's centre; the series then errs by 3^-26

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from wfcore.problem.case import Case
-from wfcore.problem.contacts import ChangingContact, HertzContact, LineContact, TableContact
+from wfcore.problem.contacts import HertzContact, LineContact
+from wfcore.problem.tabulated import ChangingContact, TableContact
 
 
 def _straight(case: Case, has_mouth: bool) -> bool:

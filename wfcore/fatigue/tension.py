@@ -8,8 +8,8 @@ import numpy as np
 from wfcore.halfplane import stress_tensor
 from wfcore.problem.arrays import Floats
 from wfcore.problem.body import Residual
-from wfcore.problem.contacts import SurfaceLoad
 from wfcore.problem.population import Bending, GivenStress, PrincipalStress, StressTable, Torsion
+from wfcore.problem.surface_load import SurfaceLoad
 from wfcore.small_crack import largest_tension
 
 # K / (stress sqrt(l)).

@@ -6,9 +6,9 @@ from typing import Any
 
 from wfcore.inputs.columns import Role
 from wfcore.inputs.tables import read_table, table_keys
-from wfcore.problem.contacts import CHANGING_KEYS
 from wfcore.problem.errors import InputError, naming
 from wfcore.problem.spec import suggestion
+from wfcore.problem.tabulated import CHANGING_KEYS
 from wfcore.problem.units import INTENSITY, LENGTH, RATIO, STRESS
 
 _DEPTH_NAMES = r".*(depth|tiefe|profondeur|profondit.|randabstand).*|[zyd]|[zy]/\w+"

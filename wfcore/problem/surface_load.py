@@ -1,0 +1,63 @@
+"""The interface of a travelling load: what acts on the surface, and nothing of how the body answers."""
+
+import math
+from abc import abstractmethod
+
+import numpy as np
+
+from wfcore.problem.arrays import Bools, Floats
+from wfcore.problem.spec import (
+    Spec,
+)
+
+
+class SurfaceLoad(Spec):
+    """What the position search and the fluid rule need to know of any load."""
+
+    @property
+    @abstractmethod
+    def size(self) -> float:
+        """The half-width, or its like; zero for a line load."""
+
+    @property
+    @abstractmethod
+    def reference_k(self) -> float | None:
+        """p0 sqrt(pi a), which makes K dimensionless; None for a line load."""
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        """The loaded strip, measured from the load's position."""
+        return -self.size, self.size
+
+    @property
+    def travel(self) -> tuple[float, float]:
+        """The positions between which the load is defined."""
+        return -math.inf, math.inf
+
+    @abstractmethod
+    def pressure_at(self, x: float, positions: Floats) -> Floats: ...
+
+    @abstractmethod
+    def slides_negative(self, positions: Floats) -> Bools:
+        """Where the traction on the cracked body points along -x."""
+
+    def edge_passages(self, x: float) -> Floats:
+        """The positions at which an edge of the load is over x."""
+        return x - np.unique(self.reach)
+
+    def peak_passages(self, x: float) -> Floats:
+        """The positions at which a narrow feature inside the load is over x."""
+        return np.empty(0)
+
+
+class EllipticLoad(SurfaceLoad):
+    @abstractmethod
+    def shape(self, positions: Floats) -> tuple[Floats, Floats, Floats]:
+        """Half-width, peak pressure and friction at each position."""
+
+    def pressure_at(self, x: float, positions: Floats) -> Floats:
+        half_width, peak_pressure, _ = self.shape(positions)
+        return peak_pressure * np.sqrt(np.maximum(0.0, 1 - ((x - positions) / half_width) ** 2))
+
+    def slides_negative(self, positions: Floats) -> Bools:
+        return self.shape(positions)[2] < 0
