@@ -51,16 +51,18 @@ class FaceContact:
         """Pressure, opening and closed cells if just one stretch is open, at either end. That is mostly so.
 
         A triangular factor holds the solution for every length of that stretch. Entry n of -M shut has the sign
-        of K_I at the stretch's inner end when it is n cells long, so it opens as far as that is positive.
+        of K_I at the stretch's inner end when it is n cells long, and its square is the energy that cell n
+        releases. The stretch ends where their signed sum is largest.
         """
-        from_start, from_end = -shut @ self.end_factors.swapaxes(1, 2)
-        head = np.logical_and.accumulate(from_start > 0, axis=1)
-        tail = np.logical_and.accumulate(from_end[:, ::-1] > 0, axis=1)[:, ::-1]
-        opening = ((from_start * head) @ self.end_factors[0] + (from_end * tail) @ self.end_factors[1]) / self.width
-        pressure = shut + opening @ self.matrices[1].T
-        # With both ends open, the sum is only a start for the pivoting.
-        pressure[head[:, 0] & tail[:, -1]] = opening[head[:, 0] & tail[:, -1]] = -np.abs(shut).max(initial=0.0)
-        return pressure, opening, ~(head | tail)
+        drive = -shut @ self.end_factors.swapaxes(1, 2)
+        signed = drive * np.abs(drive)
+        from_start, from_end = signed[0].cumsum(axis=1), signed[1, :, ::-1].cumsum(axis=1)[:, ::-1]
+        at_start, at_end = from_start.max(axis=1, keepdims=True), from_end.max(axis=1, keepdims=True)
+        cell = np.arange(shut.shape[1])
+        head = (cell <= from_start.argmax(axis=1)[:, None]) & (at_start > np.maximum(at_end, 0))
+        tail = (cell >= from_end.argmax(axis=1)[:, None]) & (at_end >= at_start) & (at_end > 0)
+        opening = ((drive[0] * head) @ self.end_factors[0] + (drive[1] * tail) @ self.end_factors[1]) / self.width
+        return shut + opening @ self.matrices[1].T, opening, ~(head | tail)
 
     def _wrong_cells(self, pressure: Floats, opening: Floats, closed: Bools, shut: Floats) -> Bools:
         slack = -_ROUNDING * np.abs(shut).max(axis=1, keepdims=True)

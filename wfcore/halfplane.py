@@ -55,7 +55,8 @@ def _potentials(contact: SurfaceLoad, z: Points, positions: Floats) -> tuple[Flo
     if isinstance(contact, EllipticLoad):
         half_width, peak_pressure, friction = (value[:, None] for value in contact.shape(positions))
         zeta = z / half_width
-        w = 1 / (zeta + np.sqrt(zeta - 1) * np.sqrt(zeta + 1))  # this form does not cancel far away
+        root = np.sqrt((zeta - 1) * (zeta + 1))
+        w = 1 / (zeta + np.where(root.imag > 0, -root, root))  # the root below the axis, which does not cancel
         amplitude = np.pi * peak_pressure * np.stack([np.ones_like(friction), friction])
         return amplitude * half_width / 2 * (w.real * w.imag - np.angle(w)), amplitude * w
     if isinstance(contact, LineContact):

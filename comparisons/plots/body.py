@@ -12,6 +12,7 @@ from fem.fields import Fields
 from fem.mesh.sizing import rosette_radius
 from fem.mesh.types import Mesh
 from wfcore.problem.case import Case
+from wfcore.problem.contacts import LineContact
 from wfcore.problem.geometry import enclosing_half_disc
 
 _QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
@@ -40,12 +41,15 @@ def drawing_figure(case: Case, position: float) -> Figure:
         panel.axhspan(-1e3 * case.scale, 0, color="0.92")
         panel.axhline(0, color="0.3", linewidth=0.8)
         _draw_cracks(panel, case, colour(1), 2)
-    if case.contact.size:
+    if not isinstance(case.contact, LineContact):
         x = position + np.linspace(*case.contact.reach, 400)
         pressure = np.array([case.contact.pressure_at(at, np.array([position]))[0] for at in x])
         whole.fill_between(x, height * pressure / (pressure.max() or 1.0), color=colour(0), alpha=0.35)
     else:
-        whole.annotate("", (position, 0), (position, height), arrowprops={"arrowstyle": "-|>", "color": colour(0)})
+        force = complex(case.contact.tangential_force, -case.contact.force)
+        tail = position - height * force / abs(force)
+        left, right = min(left, tail.real), max(right, tail.real)
+        whole.annotate("", (position, 0), (tail.real, tail.imag), arrowprops={"arrowstyle": "-|>", "color": colour(0)})
     margin = 0.1 * (right - left)
     whole.set(xlim=(left - margin, right + margin), ylim=(-max(1.2 * radius, height), 1.2 * height))
     whole.set_title(f"load at {position:.4g} mm, travelling to the right", fontsize=9)

@@ -83,7 +83,7 @@ def _draw_closure(panel: Any, transits: Sequence[Transit]) -> None:
 def _shade_states(panels: Sequence[Any], transit: Transit) -> None:
     order = np.argsort(transit.position)
     position, share = transit.position[order], _closed_share(transit)[order]
-    state = (share > 0).astype(int) + (share > 1 - 1e-9)
+    state = (share > 0).astype(int) + (share > 0.995)  # a sliding kink always keeps a chink open
     walls = np.concatenate([position[:1], (position[:-1] + position[1:]) / 2, position[-1:]])
     starts = np.flatnonzero(np.diff(state, prepend=-1))
     for start, end in zip(starts, [*starts[1:], len(state)], strict=True):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from comparisons.references import reference_transits
 from wfcore.problem.case import Case
 from wfcore.problem.contacts import HertzContact, LineContact
 from wfcore.problem.tabulated import ChangingContact, TableContact
@@ -25,17 +26,17 @@ class Capability:
 
 
 CAPABILITIES = (
-    Capability("Straight edge cracks", ("edge", "transit"), lambda case: _straight(case, True)),
-    Capability("Buried cracks", ("subsurface", "transit"), lambda case: _straight(case, False)),
-    Capability("Kinked cracks", ("kink", "transit"), lambda case: any(len(line.points) > 2 for line in case.polylines)),
+    Capability("Straight edge cracks", ("edge",), lambda case: _straight(case, True)),
+    Capability("Buried cracks", ("subsurface",), lambda case: _straight(case, False)),
+    Capability("Kinked cracks", ("kink",), lambda case: any(len(line.points) > 2 for line in case.polylines)),
     Capability("Interacting cracks", (), lambda case: len(case.cracks) > 1),
     Capability("Crack-face contact", ("closure", "transit"), lambda case: False),
-    Capability("Hertz contact with friction", ("transit",), _loaded_by(HertzContact)),
+    Capability("Hertz contact with friction", (), _loaded_by(HertzContact)),
     Capability("Line loads", (), _loaded_by(LineContact)),
     Capability("Tabulated pressure", (), _loaded_by(TableContact)),
     Capability("Changing contacts", (), _loaded_by(ChangingContact)),
-    Capability("Fluid pressure", ("transit",), lambda case: case.is_wet),
-    Capability("Residual stress", ("closure", "transit"), lambda case: case.residual is not None),
+    Capability("Fluid pressure", (), lambda case: case.is_wet),
+    Capability("Residual stress", ("closure",), lambda case: case.residual is not None),
     Capability("Crack growth and life", ("direction", "growth"), lambda case: case.growth is not None),
     Capability("Plane-strain elasticity", ("elasticity",), lambda case: False),
     Capability("Mesh uncertainty", ("gci",), lambda case: False),
@@ -47,7 +48,8 @@ def trace(
 ) -> list[dict[str, Any]]:
     rows = []
     for capability in CAPABILITIES:
-        own = [check for check in checks if check["group"] in capability.check_groups]
+        by_case = {name for name, reference in reference_transits().items() if capability.is_used_by(reference.case)}
+        own = [check for check in checks if check["group"] in capability.check_groups or check["case"] in by_case]
         users = [name for name, case in cases.items() if capability.is_used_by(case)]
         outcomes = {"pass" if check["passed"] else "fail" for check in own} | {verdicts[name] for name in users}
         status = next((s for s in ("error", "fail", "inconclusive", "pass") if s in outcomes), "not covered")

@@ -33,6 +33,8 @@ class Check:
     error: float
     """As a share of the leading reference value."""
     tolerance: float
+    case: str = ""
+    """The bundled case that it solves, if any."""
 
     @property
     def passed(self) -> bool:
@@ -128,7 +130,9 @@ def reference_transits() -> Iterator[Check]:
                 raise
             worst = largest_difference(model.transit(reference.position), reference.k)
             what, tolerance = (f"{reference.name}, {len(reference.k)} positions", references.TRANSIT_TOLERANCES[name])
-            yield Check("transit", what, name, "computed", worst.value, worst.reference, worst.error, tolerance)
+            yield Check(
+                "transit", what, name, "computed", worst.value, worst.reference, worst.error, tolerance, reference.name
+            )
 
 
 def formulas() -> Iterator[Check]:

@@ -63,6 +63,9 @@ def test_the_report_holds_every_case_and_opens_offline(report, program):
     statuses = {row["capability"]: row["status"] for row in results["capabilities"]}
     assert (statuses["Fluid pressure"], statuses["Line loads"]) == ("pass", "not covered")
 
+    kinked = next(row["checks"] for row in results["capabilities"] if row["capability"] == "Kinked cracks")
+    assert {check["case"] for check in results["checks"] if check["id"] in kinked} == {"", "kinked"}
+
     from playwright.sync_api import sync_playwright
 
     complaints, requests = [], []

@@ -7,7 +7,8 @@ import fem.transit
 import wfcore.transit
 from comparisons import example
 from tests.support.cases import HERTZ, make_case
-from tests.support.random_cases import edge_case, general_case
+from tests.support.random_cases import edge_case, general_case, growth_case
+from wfcore.fatigue.kink import effective_k
 from wfcore.problem import positions
 from wfcore.problem.model import solve_together
 
@@ -47,3 +48,10 @@ def test_a_load_too_rough_to_resolve_is_reported(monkeypatch):
 
 def test_even_positions_span_three_half_widths():
     assert make_case(transit={"count": 3}).given_positions == pytest.approx([-0.66, 0, 0.66])
+
+
+def test_the_zero_of_k_eff_far_from_the_crack_is_found():
+    """Residual stress shears the closed crack, and friction cancels that 30 half-widths away."""
+    case = growth_case(9)
+    search = positions.choose_positions(case, wfcore.transit.prepare(case).k, effective_k)
+    assert effective_k(search.k).min() < 1e-4 * effective_k(search.k).max()

@@ -10,7 +10,7 @@ from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError
 
 _EVEN_SEEDS = 33
-_PROBES = np.array([0.1, 0.25, 0.5, 1, 2, 5])  # spans beyond either end of the seeds
+_PROBES = np.array([0.1, 0.25, 0.5, 1, 2, 4, 8, 12, 32])  # spans beyond either end of the seeds
 # Tolerances are shares of the peak |K|.
 _CHORD_TOLERANCE = 4e-3
 EXTREMES_ONLY = 8e-3
@@ -48,7 +48,8 @@ def choose_positions(
     smallest = min(*(line.length for line in case.polylines), case.contact.size or np.inf)
     finest = _FINEST_STEP * smallest
     seeds = _distinct(_seeds(case), finest)
-    # Friction's field fades slowly, so the largest K_I of a closed crack may come far outside the usual span.
+    # Friction's field fades slowly, so an extreme may lie far outside the usual span: K_I of a crack that the
+    # contact closes, or the zero of K_eff where that field cancels a residual stress.
     outward = (seeds[-1] - seeds[0]) * _PROBES
     probes = np.clip(np.concatenate([seeds[0] - outward, seeds[-1] + outward]), *case.position_limits)
     positions = _distinct(np.concatenate([seeds, probes]), finest)
