@@ -19,6 +19,9 @@ from wfcore.problem.errors import SolverError
 from wfcore.problem.transit import Transit
 
 TOLERANCE = 0.02
+# CalculiX pairs the faces where they have slid to, which in steel moves K_II by a percent or two. Both of our
+# models assume small displacements. A stiffer body poses that problem, and has the same K.
+_STIFFENING = 100.0
 _SECONDS_PER_POSITION = 900
 _BLOCK = re.compile(r"displacements \(vx,vy,vz\) for set \S+ and time\s+(\S+)")
 # Shares of the rosette's radius: clear of the tip elements, and near enough for K(r) to be linear.
@@ -56,7 +59,9 @@ def check_with_calculix(model: FiniteElementModel, comparison: Comparison, rows:
 def solve_with_calculix(model: FiniteElementModel, positions: Floats) -> Transit:
     program = find_ccx()
     with tempfile.TemporaryDirectory(prefix="rcfcrack-") as folder:
-        Path(folder, "job.inp").write_text("\n".join(deck_lines(model, positions)) + "\n", encoding="ascii")
+        Path(folder, "job.inp").write_text(
+            "\n".join(deck_lines(model, positions, _STIFFENING)) + "\n", encoding="ascii"
+        )
         try:
             run = subprocess.run(
                 [program, "job"],
@@ -81,7 +86,7 @@ def solve_with_calculix(model: FiniteElementModel, positions: Floats) -> Transit
         accuracy=None,
         position=positions.copy(),
         tip_names=tuple(tip.name for tip in case.tips),
-        k=_extrapolated_k(model, displacements),
+        k=_extrapolated_k(model, _STIFFENING * displacements),
         k_unloaded=model.k_unloaded(),
         faces=(),
         reference_k=case.contact.reference_k,

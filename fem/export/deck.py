@@ -29,8 +29,10 @@ def _element_sides(model: FiniteElementModel, sides: Ints) -> Iterable[str]:
     return (f"{element + 1}, S{side + 1}" for element, side in np.argwhere(np.isin(middles, sides[:, 2])))
 
 
-def deck_lines(model: FiniteElementModel, positions: Floats) -> Iterator[str]:
+def deck_lines(model: FiniteElementModel, positions: Floats, stiffening: float = 1.0) -> Iterator[str]:
+    """`stiffening` multiplies Young's modulus, and so divides every displacement."""
     case, layout = model.case, model.layout
+    modulus = stiffening * case.material.youngs_modulus
     yield "** rcfcrack deck, version 1. Units: mm, N, MPa. Loads are consistent nodal forces on unit thickness."
     yield "** Residual stress acts as the tractions that it releases on the crack faces."
     yield "*HEADING"
@@ -44,7 +46,7 @@ def deck_lines(model: FiniteElementModel, positions: Floats) -> Iterator[str]:
     yield from _set("NSET", "SURFACE", layout.surface)
     yield from _set("NSET", FACE_SET, np.concatenate([side for f in layout.faces for side in (f.upper, f.lower)]))
     yield from ("*MATERIAL, NAME=BODY", "*ELASTIC")
-    yield f"{_number(case.material.youngs_modulus)}, {_number(case.material.poisson_ratio)}"
+    yield f"{_number(modulus)}, {_number(case.material.poisson_ratio)}"
     yield from ("*SOLID SECTION, ELSET=BODY, MATERIAL=BODY", "1.")
     for number, (face, line) in enumerate(zip(layout.faces, case.polylines, strict=True), 1):
         for name, sides in ((f"UPPER{number}", face.upper), (f"LOWER{number}", face.lower)):
@@ -52,7 +54,7 @@ def deck_lines(model: FiniteElementModel, positions: Floats) -> Iterator[str]:
             yield f"*SURFACE, NAME={name}, TYPE=ELEMENT"
             yield from _element_sides(model, sides)
         yield from (f"*SURFACE INTERACTION, NAME=SMOOTH{number}", "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR")
-        yield _number(_PENALTY * case.material.youngs_modulus / line.length)
+        yield _number(_PENALTY * modulus / line.length)
         yield from (
             f"*CONTACT PAIR, INTERACTION=SMOOTH{number}, TYPE=SURFACE TO SURFACE",
             f"UPPER{number}, LOWER{number}",

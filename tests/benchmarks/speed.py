@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.speed [--quick]
 
-It takes a quarter of an hour, nearly all of it CalculiX's. --quick leaves CalculiX out.
+It takes about ten minutes, nearly half of them CalculiX's. --quick leaves CalculiX out.
 """
 
 import os
@@ -23,7 +23,7 @@ import numpy as np
 
 import fem.transit
 import wfcore
-from comparisons import example
+from comparisons import example, propagate
 from comparisons.agreement import largest_difference
 from comparisons.calculix import solve_with_calculix
 from wfcore.weights import edge
@@ -62,6 +62,7 @@ def run(*arguments):
 def resident_peak(statement):
     """Of a new process, in MB, since tracemalloc cannot see into gmsh or SuperLU."""
     setup = "import fem, numpy, skfem, gmsh; from comparisons import example; case = example('pressurised_25deg')"
+    setup = "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; " + setup
     status = run(sys.executable, "-c", f"{setup}; {statement}; print(open('/proc/self/status').read())")
     return int(status.split("VmHWM:")[1].split()[0]) / 1e3
 
@@ -136,6 +137,15 @@ def processes():
     print(f"  10,000 cases take {side_by_side(lambda: sweep('2', 100), rounds=1)[0]:.0f} s on two cores")
 
 
+def growth():
+    case = example("growth_60deg")
+    times = side_by_side(lambda: propagate(case, "fe"), lambda: propagate(case, "wf"), rounds=2)
+    show("growth_60deg, FE / weight function", *times, (">=", 5))
+    start = time.perf_counter()
+    peak = resident_peak("from comparisons import propagate; assert len(propagate(example('he_60deg')).steps) > 30")
+    print(f"  he_60deg, over 30 FE steps, takes {time.perf_counter() - start:.0f} s and {peak:.0f} MB")
+
+
 def calculix():
     if not shutil.which("ccx"):
         return print("CalculiX: left out, since ccx is not on PATH")
@@ -151,5 +161,6 @@ if __name__ == "__main__":
     transits()
     scaling()
     processes()
+    growth()
     if "--quick" not in sys.argv:
         calculix()
