@@ -41,6 +41,7 @@ def run_growth(
     state = resume
     for state, model in grow(case, growth_solver(method, refinement), method, resume):
         on_step(state, model)
+        del model  # frees its factorisation before the next one is made
     assert state is not None
     return state
 

@@ -78,7 +78,10 @@ def gate(
     reason: Annotated[str, Option(metavar="TEXT", help="Why the baseline moves. --update needs it.")] = "",
     tolerance: options.Tolerance = 0.01,
     drift: Annotated[float, Option(metavar="SHARE", help="The drift allowed, as a share of the peak |K|.")] = 1e-5,
-    meshes: Annotated[Path | None, Option(metavar="DIR", help="Use DIR/NAME.msh for each case that has one.")] = None,
+    meshes: Annotated[
+        Path | None,
+        Option("--meshes", "--mesh", metavar="PATH", help="A folder with NAME.msh for some cases, or one case's mesh."),
+    ] = None,
     junit: Annotated[Path | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
     markdown: Annotated[Path | None, Option(metavar="FILE", help="Also write a Markdown summary.")] = None,
     jobs: options.Jobs = None,

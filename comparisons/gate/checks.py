@@ -34,8 +34,14 @@ class GateSettings:
     def __post_init__(self) -> None:
         check_tolerance(self.tolerance)
         check_tolerance(self.drift, "--drift")
-        if self.meshes is not None and not self.meshes.is_dir():
-            raise InputError(f"{self.meshes}: no such folder of meshes; check --meshes")
+        if self.meshes is not None and not self.meshes.exists():
+            raise InputError(f"{self.meshes}: no such mesh or folder of meshes; check the path")
+
+    def mesh_for(self, name: str) -> Path | None:
+        if self.meshes is None or self.meshes.is_file():
+            return self.meshes
+        stored = self.meshes / f"{name}.msh"
+        return stored if stored.exists() else None
 
 
 @dataclass(frozen=True)
@@ -72,8 +78,7 @@ def check_case(job: tuple[str, str, Entry | None, GateSettings]) -> CaseResult:
 
 def _check_case(name: str, argument: str, old: Entry | None, settings: GateSettings) -> CaseResult:
     case = load_case(find_file(argument))
-    mesh = settings.meshes / f"{name}.msh" if settings.meshes else None
-    finite = fem.transit.prepare(case, mesh=mesh if mesh and mesh.exists() else None)
+    finite = fem.transit.prepare(case, mesh=settings.mesh_for(name))
     models: list[Model] = [wfcore.transit.prepare(case), finite]
     wf, fe = solve_together(models)
     accuracy = Outcome(name, "accuracy", *_accuracy(models, wf, fe, settings.tolerance), case.title)

@@ -168,8 +168,8 @@ def test_update_needs_a_reason_shows_what_moves_and_refuses_wrong_results(gate, 
 
 def test_another_mesh_is_told_from_a_change_in_the_solver(gate, cli):
     cli("export", "cases/wet.toml", "--refinement", 1, "--out", "meshes/wet.msh")
-    run = gate("--meshes", "meshes")
-    assert (run.status, "the mesh differs" in run.out) == (0, True)
+    for run in (gate("--meshes", "meshes"), gate("--mesh", "meshes/wet.msh")):
+        assert (run.status, "the mesh differs" in run.out) == (0, True)
 
 
 def test_a_version_1_baseline_and_mesh_still_pass():

@@ -46,6 +46,13 @@ def test_a_load_too_rough_to_resolve_is_reported(monkeypatch):
     assert "too rough" in transit.warnings[0]
 
 
+def test_the_highest_ripple_of_a_rough_load_is_found():
+    x = np.linspace(-1, 1, 4000)
+    rough = np.sqrt(1 - x**2) * np.random.default_rng(0).uniform(0.9, 1.1, len(x))
+    case = make_case(contact={**HERTZ, "kind": "table", "x": x, "pressure": rough})
+    assert wfcore.solve(case).peak >= wfcore.solve(case, -0.22 * x).peak * (1 - 1e-6)
+
+
 def test_even_positions_span_three_half_widths():
     assert make_case(transit={"count": 3}).given_positions == pytest.approx([-0.66, 0, 0.66])
 

@@ -68,6 +68,8 @@ def test_variants_read_as_the_clean_file(tmp_path, content):
         (CLEAN.replace("25,-850", "25um,-850MPa"), {}, "line 3"),
         (CLEAN.replace("25,-850", "#N/A,-850"), {}, "line 3"),
         (CLEAN.replace("1500,40", "1500,"), {}, "line 5"),
+        (CLEAN.replace("1500,40", "1500um,(40)"), {}, "line 5"),
+        (CLEAN.replace("0,-700.5", "#DIV/0!,-700.5"), {}, "line 2"),
         (CLEAN.replace("-700.5", "-700,5"), {}, "cells where the table has"),
         (CLEAN.replace("120,", "25,"), {}, "line 4 repeats"),
         (CLEAN + "60,-400\n", {}, "out of order at line 6"),

@@ -51,26 +51,31 @@ def grow(
 ) -> Iterator[tuple[Propagation, Model | None]]:
     """The state after each step, with the model of its geometry if that is new. The last state has a stop."""
     growth = growth_of(case)
-    if resume is None:
-        first = _solve(case, growth, solver)
-        step = Step(length=_longest(case), cycles=0, increment=0, path_error=0, tips=first.tips)
-        state = _state(case, growth, method, (step,), first)
-        yield state, first.model
-    else:
-        state = resume
-    while state.stop is None:
-        current = case.with_paths([[complex(*point) for point in path] for path in state.paths])
-        try:
-            taken = _take_step(current, growth, solver, state.steps)
-        except InputError as error:
-            raise SolverError(f"growth cannot go on from length {_longest(current):g} mm: {error}") from None
-        if taken is None:
-            state = state.model_copy(update={"stop": "coalescence"})
-            yield state, None
-        else:
-            step, solved = taken
-            state = _state(case, growth, method, (*state.steps, step), solved)
-            yield state, solved.model
+    state = resume
+    while state is None or state.stop is None:
+        state, model = (
+            _first_state(case, growth, solver, method) if state is None else _next_state(case, growth, solver, state)
+        )
+        yield state, model
+        del model  # a factorised mesh is large
+
+
+def _first_state(case: Case, growth: Growth, solver: Solver, method: str) -> tuple[Propagation, Model]:
+    solved = _solve(case, growth, solver)
+    step = Step(length=_longest(case), cycles=0, increment=0, path_error=0, tips=solved.tips)
+    return _state(case, growth, method, (step,), solved), solved.model
+
+
+def _next_state(initial: Case, growth: Growth, solver: Solver, state: Propagation) -> tuple[Propagation, Model | None]:
+    current = initial.with_paths([[complex(*point) for point in path] for path in state.paths])
+    try:
+        taken = _take_step(current, growth, solver, state.steps)
+    except InputError as error:
+        raise SolverError(f"growth cannot go on from length {_longest(current):g} mm: {error}") from None
+    if taken is None:
+        return state.model_copy(update={"stop": "coalescence"}), None
+    step, solved = taken
+    return _state(initial, growth, state.method, (*state.steps, step), solved), solved.model
 
 
 def _solve(case: Case, growth: Growth, solver: Solver) -> _Solved:
@@ -99,25 +104,27 @@ def _take_step(case: Case, growth: Growth, solver: Solver, steps: Sequence[Step]
         trial_case = _extended(case, owed + increment * speeds, headings, moves)
         if trial_case is None:
             return None
-        solved = trial = _solve(trial_case, growth, solver)
-        shorter, may_stretch = shorter_increment(case, growth, increment, steps, trial.tips), False
+        solved = _solve(trial_case, growth, solver)
+        trial = solved.tips
+        shorter, may_stretch = shorter_increment(case, growth, increment, steps, trial), False
 
-    if growth.integration == "second-order" and trial.tips[leader].rate:
-        turns = np.array([turn(old, new) for old, new in zip(before, trial.tips, strict=True)])
+    if growth.integration == "second-order" and trial[leader].rate:
+        turns = np.array([turn(old, new) for old, new in zip(before, trial, strict=True)])
         headings = headings + np.where(np.abs(turns) <= _SMOOTH_TURN, turns / 2, 0.0)
-        later = np.minimum([tip.rate / trial.tips[leader].rate for tip in trial.tips], 2.0)
+        later = np.minimum([tip.rate / trial[leader].rate for tip in trial], 2.0)
         mean_speeds = (speeds + later) / 2
         mean_increment = _within_final_length(
             case, growth, increment, mean_speeds * moves, owed * moves, may_stretch=False
         )
         if (corrected := _extended(case, owed + mean_increment * mean_speeds, headings, moves)) is not None:
+            del solved
             solved, speeds, increment = _solve(corrected, growth, solver), mean_speeds, mean_increment
 
     crack = case.tips[leader].crack
     lengths = case.polylines[crack].length, solved.model.case.polylines[crack].length
     cycles, by_trial = (
-        cycles_over(growth, increment, lengths, (before[leader].delta_K, end.tips[leader].delta_K))
-        for end in (solved, trial)
+        cycles_over(growth, increment, lengths, (before[leader].delta_K, end[leader].delta_K))
+        for end in (solved.tips, trial)
     )
     if growth.integration == "euler":
         cycles = increment / before[leader].rate

@@ -13,6 +13,7 @@ _BRACKETS = re.compile(r"(.*?)\s*[\[(]([^\[\]]*?)[\])]\s*")
 _PLAIN_UNITS = r"[uµμnmc]?m|[kMG]?Pa|N/mm(?:²|\^?2)|ksi|psi|MPa.{0,7}m.{0,6}"
 _TRAILING_UNIT = re.compile(rf"(.+?)(?:\s+in\s+|\s*[/,_ ]\s*)({_PLAIN_UNITS})", re.IGNORECASE)
 _UNIT_CELL = re.compile(rf"[\[(].*[\])]|-|{_PLAIN_UNITS}", re.IGNORECASE)
+_NUMBER_LIKE = re.compile(r"[(<>~]?[-+−–]?[.,]?\d")
 _NO_UNIT = ("", "-", "1", "–")
 
 
@@ -57,7 +58,6 @@ def find_stretches(rows: list[Row], separator: str) -> list[Stretch]:
         elif found or not _is_metadata(group):
             width = max(len(row.cells) for row in group)
             header = _header(above, width, separator)
-            _refuse_lost_rows(above if found else [])
             if found and header in (None, found[-1][0]):
                 found[-1][1].extend(group)
             else:
@@ -70,7 +70,7 @@ def find_stretches(rows: list[Row], separator: str) -> list[Stretch]:
 def _is_data(row: Row, separator: str) -> bool:
     """Generous, so that a row with a bad cell is refused later and never skipped as a note."""
     filled = [cell for cell in row.cells if cell]
-    numbers = sum(map(looks_numeric, filled))
+    numbers = sum(bool(_NUMBER_LIKE.match(cell)) for cell in filled)
     if row.is_comment or not numbers:
         return False
     return numbers >= 2 or looks_numeric(filled[0]) or (separator != WHITESPACE and 2 * numbers >= len(filled))
@@ -81,12 +81,6 @@ def _is_metadata(group: list[Row]) -> bool:
     return all(sum(map(looks_numeric, row.cells)) < 2 for row in group) or (
         len(group) == 1 and not all(map(looks_numeric, filter(None, group[0].cells)))
     )
-
-
-def _refuse_lost_rows(between: list[Row]) -> None:
-    for row in between:
-        if not row.is_comment and sum(bool(re.match(r"[-+]?\.?\d", cell)) for cell in row.cells) >= 2:
-            raise InputError(f"line {row.line} is inside the table but holds no plain numbers; correct or remove it")
 
 
 def _header(above: list[Row], width: int, separator: str) -> tuple[Column, ...] | None:

@@ -55,7 +55,7 @@ def _check_row_count(count: int) -> None:
 
 
 def _split(number: int, line: str, separator: str) -> Row:
-    is_comment = line.lstrip().startswith(_COMMENT_MARKS) and not re.match(r"\s*#[A-Z/]+[0!?]?(?:[,;\t]|$)", line)
+    is_comment = line.lstrip().startswith(_COMMENT_MARKS) and not re.match(r"\s*#[A-Z/]+[0!?]*(?:[,;\t]|$)", line)
     if is_comment:
         line = line.lstrip().lstrip("".join(_COMMENT_MARKS))
     if len(line) > 50 * _MOST_COLUMNS:

@@ -51,7 +51,9 @@ def assign_columns(
     free = [
         column
         for column in stretch.columns
-        if stretch.is_numeric(column) and column not in chosen.values() and not RUN_NAMES.fullmatch(column.name)
+        if (column.unit or stretch.is_numeric(column))
+        and column not in chosen.values()
+        and not RUN_NAMES.fullmatch(column.name)
     ]
     open_roles = [role for role in roles if role not in chosen and not (role.optional and role in given)]
     if not any(column.heading or column.unit for column in stretch.columns):

@@ -17,9 +17,11 @@ EXTREMES_ONLY = 8e-3
 """A looser chord tolerance, for a search whose curves nobody will draw."""
 _EXTREME_TOLERANCE = 1e-5
 _RIVAL_MARGIN = 0.02  # a local extreme this close to the best one may yet overtake it
+_MOST_RIVALS = 5  # per curve and round, or a rough load would have every ripple polished
 _FINEST_STEP = 1e-5  # of the smallest length in the problem
 _BUDGET = 3000
 _MAX_ROUNDS = 40
+_ROWS_ROUND = 3  # by then the curves' shape is known
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +56,12 @@ def choose_positions(
     probes = np.clip(np.concatenate([seeds[0] - outward, seeds[-1] + outward]), *case.position_limits)
     positions = _distinct(np.concatenate([seeds, probes]), finest)
     k = k_at(positions)
-    for _ in range(_MAX_ROUNDS):
+    for round_number in range(_MAX_ROUNDS):
         curves = signals(k)
         curves = curves / (np.abs(curves).max() or 1.0)
         wanted = [_near_extremes(positions, curves)]
+        if round_number == _ROWS_ROUND:
+            wanted.append(_rows_near_extremes(case, positions, curves))
         if len(positions) < _BUDGET:
             wanted.append(_where_curved(positions, curves, chord_tolerance)[: _BUDGET - len(positions)])
         fresh = _distinct(np.concatenate(wanted), finest)
@@ -125,6 +129,10 @@ def _near_extremes(positions: Floats, curves: Floats) -> Floats:
     contends = both[1:-1] >= both.max(axis=0) - _RIVAL_MARGIN
     is_peak = (over_left > 0) & (over_right > 0) & (np.maximum(over_left, over_right) > _EXTREME_TOLERANCE)
     row, curve = np.nonzero(is_peak & contends)
+    best_first = np.argsort((both.max(axis=0)[curve] - both[row + 1, curve]), kind="stable")[
+        : _MOST_RIVALS * curves.shape[1]
+    ]
+    row, curve = row[best_first], curve[best_first]
     centre = positions[row + 1]
     left, right = centre - positions[row], positions[row + 2] - centre
     rise, fall = over_left[row, curve] / left, over_right[row, curve] / right
@@ -133,6 +141,17 @@ def _near_extremes(positions: Floats, curves: Floats) -> Floats:
     # The midpoints keep the bracket shrinking at a corner, where a parabola is no guide.
     wide = np.where(left > right, centre - left / 2, centre + right / 2)
     return np.concatenate([vertex - near, vertex, vertex + near, wide])
+
+
+def _rows_near_extremes(case: Case, positions: Floats, curves: Floats) -> Floats:
+    """Fluid brings every ripple of a table into K, with a corner at each row. These rows may hold an extreme."""
+    mouths = [line.points[0].real for line in case.polylines if line.has_mouth and case.is_wet]
+    rows = np.concatenate([np.empty(0), *(case.contact.row_passages(x) for x in mouths)])
+    rows = rows[(rows > positions[0]) & (rows < positions[-1])]
+    both = np.concatenate([curves, -curves], axis=1)
+    # A curve that rests on its extreme, as K_I does on zero, has no peak to find there.
+    closeness = np.where(both.max(axis=0) > 0, both / np.maximum(both.max(axis=0), 0.1), 0.0).max(axis=1)
+    return rows[np.argsort(-np.interp(rows, positions, closeness), kind="stable")[: _BUDGET // 2]]
 
 
 def _worth_keeping(positions: Floats, curves: Floats, usual: tuple[float, float]) -> slice:

@@ -49,6 +49,10 @@ class SurfaceLoad(Spec):
         """The positions at which a narrow feature inside the load is over x."""
         return np.empty(0)
 
+    def row_passages(self, x: float) -> Floats:
+        """The positions at which each row of a tabulated profile is over x."""
+        return np.empty(0)
+
 
 class EllipticLoad(SurfaceLoad):
     @abstractmethod

@@ -168,7 +168,10 @@ class TableContact(SurfaceLoad):
         return np.full(len(positions), self.profile.resultant[1] < 0)
 
     def peak_passages(self, x: float) -> Floats:
-        return x - np.array(self.x)[_sharpest_rows(np.array(self.pressure))] * (self.half_width or 1.0)
+        return self.row_passages(x)[_sharpest_rows(np.array(self.pressure))]
+
+    def row_passages(self, x: float) -> Floats:
+        return x - np.array(self.x) * (self.half_width or 1.0)
 
 
 def _sharpest_rows(values: Floats) -> Ints:
