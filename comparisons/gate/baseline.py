@@ -43,7 +43,7 @@ class Baseline(Record):
 
 
 def columns_of(tip_names: tuple[str, ...]) -> tuple[str, ...]:
-    return ("position", *(f"{method} {tip} {mode}" for method in METHODS for tip in tip_names for mode in MODES))
+    return "position", *(f"{method} {tip} {mode}" for method in METHODS for tip in tip_names for mode in MODES)
 
 
 def rows_of(wf: Transit, fe: Transit) -> tuple[tuple[float, ...], ...]:

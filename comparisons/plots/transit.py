@@ -75,7 +75,7 @@ def _closed_share(transit: Transit) -> Floats:
 
 def _draw_closure(panel: Any, transits: Sequence[Transit]) -> None:
     for transit in transits:
-        order, style = (np.argsort(transit.position), METHOD_STYLES[transit.method if len(transits) > 1 else "wf"])
+        order, style = np.argsort(transit.position), METHOD_STYLES[transit.method if len(transits) > 1 else "wf"]
         panel.plot(transit.position[order], 100 * _closed_share(transit)[order], color="0.2", **style)
     panel.set(ylabel="closed\n(% of length)", ylim=(-8, 108))
 

@@ -129,7 +129,7 @@ def reference_transits() -> Iterator[Check]:
                     continue  # it does not cover this geometry
                 raise
             worst = largest_difference(model.transit(reference.position), reference.k)
-            what, tolerance = (f"{reference.name}, {len(reference.k)} positions", references.TRANSIT_TOLERANCES[name])
+            what, tolerance = f"{reference.name}, {len(reference.k)} positions", references.TRANSIT_TOLERANCES[name]
             yield Check(
                 "transit", what, name, "computed", worst.value, worst.reference, worst.error, tolerance, reference.name
             )

@@ -70,9 +70,9 @@ def choose_positions(
         keep = np.minimum(fresh - walls[slot], walls[slot + 1] - fresh) > finest
         if not keep.any() or len(positions) >= 2 * _BUDGET:
             break
-        positions, k = (np.insert(positions, slot[keep], fresh[keep]), np.insert(k, slot[keep], k_at(fresh[keep]), 0))
+        positions, k = np.insert(positions, slot[keep], fresh[keep]), np.insert(k, slot[keep], k_at(fresh[keep]), 0)
     warnings: tuple[str, ...] = ()
-    if len(positions) >= _BUDGET:
+    if len(positions) >= _BUDGET or keep.any():
         warnings = (
             f"K is too rough to be resolved by {len(positions)} load positions, so an extreme may be missed; "
             "smooth the load, or set denser positions in [transit]",
