@@ -10,8 +10,8 @@ import wfcore.transit
 from wfcore.problem.arrays import Floats, Ints
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError
-from wfcore.problem.model import solve_together
-from wfcore.problem.transit import MODES, Transit
+from wfcore.problem.model import Model, solve_together
+from wfcore.problem.transit import MODES, Transit, closed_share
 from wfcore.weights.choice import WeightsChoice
 
 DISPUTED_LENGTH_LIMIT = 0.05
@@ -125,12 +125,11 @@ def judge(case: Case, wf: Transit, fe: Transit, tolerance: float) -> Comparison:
 def telling_rows(transit: Transit, count: int) -> Ints:
     """Up to `count` positions that show the most: the extremes of each mode, the half-closed state, then even ones."""
     k_i, k_ii = transit.k[..., 0], transit.k[..., 1]
-    closed = sum(faces.closed_length for faces in transit.faces) / sum(faces.length for faces in transit.faces)
     wanted = [
         k_i.max(axis=1).argmax(),
         k_ii.min(axis=1).argmin(),
         k_ii.max(axis=1).argmax(),
-        np.abs(closed - 0.5).argmin(),
+        np.abs(closed_share(transit) - 0.5).argmin(),
     ]
     order = np.argsort(transit.position)
     wanted += order[np.linspace(0, len(order) - 1, min(count, len(order))).round().astype(int)].tolist()
@@ -156,6 +155,11 @@ def _closed_length(case: Case, wf: Transit, fe: Transit, tolerance: float) -> Cl
     return ClosedLength(float(difference.max()), float(dispute.max()), float(fe.position[row]))
 
 
+def compare_models(wf: Model, fe: Model, tolerance: float, positions: ArrayLike | None = None) -> Comparison:
+    by_wf, by_fe = solve_together([wf, fe], positions)
+    return judge(wf.case, by_wf, by_fe, tolerance)
+
+
 def compare(
     case: Case,
     positions: ArrayLike | None = None,
@@ -171,5 +175,4 @@ def compare(
 
     check_tolerance(tolerance)
     fast = wfcore.transit.prepare(case, closure=closure, weights=weights)
-    wf, fe = solve_together([fast, fem.transit.prepare(case, refinement=refinement, mesh=mesh)], positions)
-    return judge(case, wf, fe, tolerance)
+    return compare_models(fast, fem.transit.prepare(case, refinement=refinement, mesh=mesh), tolerance, positions)

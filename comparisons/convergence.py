@@ -55,7 +55,7 @@ def uncertainty_band(fine: Transit, medium: Transit, coarse: Transit, ratio: flo
 
     That is its distance from the fine mesh, plus the fine mesh's uncertainty, plus the spread over domains.
     Errors change sign along a transit, and two meshes agree by chance where they do. So the fine mesh's
-    uncertainty is one figure for the transit: the GCI of the largest changes between meshes.
+    uncertainty is never taken below the GCI of the transit's largest changes between meshes.
     """
     last, previous = np.abs(fine.k - medium.k), np.abs(medium.k - coarse.k)
     overall = grid_convergence(0.0, last.max(), last.max() + previous.max(), ratio, _CONTACT_ORDER).uncertainty

@@ -5,12 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-import numpy as np
-
 import wfcore.transit
 from wfcore.fatigue.propagation import grow
-from wfcore.fatigue.records import Propagation
-from wfcore.problem.arrays import Points
+from wfcore.fatigue.records import Propagation, paths_of
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError
 from wfcore.problem.geometry import distance_to_segments
@@ -84,7 +81,3 @@ class GrowthComparison:
     @property
     def passed(self) -> bool:
         return not self.faults
-
-
-def paths_of(run: Propagation) -> list[Points]:
-    return [np.array(path) @ np.array([1, 1j]) for path in run.paths]

@@ -42,11 +42,12 @@ class FiniteElementModel:
     accuracy: float
 
     def k(self, positions: Floats) -> Floats:
-        return in_batches(lambda batch: (self._k(self._loaded(batch)),), positions)[0]
+        return in_batches(lambda batch: self._k_and_readings(self._loaded(batch))[:1], positions)[0]
 
     def k_unloaded(self) -> Floats:
         no_load = np.zeros((1, len(self.response.surface_unknowns)))
-        return self._k(self._state(no_load, np.zeros((1, len(self.case.cracks))), np.array([np.inf])))[0]
+        k, _ = self._k_and_readings(self._state(no_load, np.zeros((1, len(self.case.cracks))), np.array([np.inf])))
+        return k[0]
 
     def k_without_contact(self, traction: Callable[[Points], Floats]) -> Floats:
         """For code verification. `traction` gives (normal, shear) stress from the faces' directions."""
@@ -124,18 +125,16 @@ class FiniteElementModel:
         on_faces[:, :count] += contact.force
         return _State(on_surface, on_faces, contact)
 
-    def _readings(self, state: _State) -> Floats:
-        """The interaction integral's K, shape (positions, tips, domains, modes)."""
-        k = state.surface_forces @ self.response.k_of_surface + state.face_forces @ self.response.k_of_faces
-        return k.reshape(len(k), -1, len(DOMAINS), 2)
-
-    def _k(self, state: _State) -> Floats:
-        k = self._readings(state)[:, :, 0]
+    def _k_and_readings(self, state: _State) -> tuple[Floats, Floats]:
+        """K, and the interaction integral's raw values, with the shape (positions, tips, domains, modes)."""
+        readings = state.surface_forces @ self.response.k_of_surface + state.face_forces @ self.response.k_of_faces
+        readings = readings.reshape(len(readings), -1, len(DOMAINS), 2)
+        k = readings[:, :, 0].copy()
         # The integral leaves a trace of K_I where the whole tip element is closed, and K_I is zero.
         on_tip_element = self.response.correlation != 0
         is_open = (state.contact.force == 0) @ on_tip_element
         k[..., 0] = np.where(is_open, np.maximum(k[..., 0], 0.0), 0.0)
-        return k
+        return k, readings
 
     def _results(self, state: _State) -> tuple[Floats, ...]:
         response, contact = self.response, state.contact
@@ -146,7 +145,7 @@ class FiniteElementModel:
         correlation = np.stack([opening @ response.correlation, sliding @ response.correlation], axis=-1)
         pressure = contact.force / response.points.width
         checks = contact.penetration, contact.complementarity
-        return self._k(state), self._readings(state), correlation, opening, sliding, pressure, *checks
+        return *self._k_and_readings(state), correlation, opening, sliding, pressure, *checks
 
 
 def prepare(case: Case, *, refinement: int = 0, mesh: str | PathLike[str] | None = None) -> FiniteElementModel:
@@ -156,17 +155,21 @@ def prepare(case: Case, *, refinement: int = 0, mesh: str | PathLike[str] | None
             f"material.poisson_ratio: the FE model holds up to {_LARGEST_POISSON_RATIO}; "
             "use that value, since K does not depend on it"
         )
+    layout = checked_layout(case, refinement, mesh)
+    return FiniteElementModel(case, layout, unit_response(case, layout), _stated_accuracy(case, layout))
+
+
+def checked_layout(case: Case, refinement: int, mesh: str | PathLike[str] | None) -> Layout:
     if mesh is not None and refinement:
         raise InputError("a stored mesh cannot be refined; give either --mesh or --refinement")
     try:
-        layout = find_layout(build_mesh(case, refinement) if mesh is None else read_mesh(Path(mesh)), case)
+        return find_layout(build_mesh(case, refinement) if mesh is None else read_mesh(Path(mesh)), case)
     except MeshError as error:
         if mesh is None:
             raise SolverError(f"meshing failed: {error}; try another --refinement") from None
         raise InputError(
             f"{mesh}: the mesh does not fit this case: {error}; rebuild it with `rcfcrack export`"
         ) from None
-    return FiniteElementModel(case, layout, unit_response(case, layout), _stated_accuracy(case, layout))
 
 
 def _stated_accuracy(case: Case, layout: Layout) -> float:

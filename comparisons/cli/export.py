@@ -39,13 +39,14 @@ def export(
 
     check_writable(out, ".msh", ".vtu", ".inp")
     problem, kind, written = load_case(find_file(case)), out.suffix.lower(), [out]
-    with naming(case):
-        model = fem.transit.prepare(problem, refinement=refinement, mesh=mesh)
     if kind == ".msh":
-        write_mesh(model.layout.mesh, out)
+        with naming(case):
+            layout = fem.transit.checked_layout(problem, refinement, mesh)
+        write_mesh(layout.mesh, out)
         say(f"Wrote {out}")
         return 0
     with naming(case):
+        model = fem.transit.prepare(problem, refinement=refinement, mesh=mesh)
         (transit,) = solve_together([model], position or None)
     warn(transit.warnings)
     is_given = position or problem.given_positions is not None

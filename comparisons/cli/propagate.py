@@ -84,7 +84,7 @@ def _grow(case: "Case", method: str, state: "Checkpoint", path: Path, out: Path 
     from wfcore import SolverError
 
     assert case.growth is not None
-    shown, final_length = max(line.length for line in case.polylines), case.growth.final_length
+    shown, final_length = case.longest_crack, case.growth.final_length
     with progress(f"growing by {method}", final_length and final_length - shown) as advance:
 
         def on_step(run: "Propagation", model: "Model | None") -> None:

@@ -85,7 +85,7 @@ def compare(
 ) -> int:
     """Solve by both models, and say whether they agree."""
     import fem.transit
-    import wfcore
+    import wfcore.transit
     from comparisons import agreement
     from comparisons.bundled import find_file
     from comparisons.calculix import check_with_calculix, find_ccx
@@ -98,15 +98,14 @@ def compare(
     if calculix:
         find_ccx()
     with naming(case):
-        comparison = agreement.compare(
-            problem, tolerance=tolerance, closure=closure, weights=weights, refinement=refinement, mesh=mesh
-        )
+        agreement.check_tolerance(tolerance)
+        fast = wfcore.transit.prepare(problem, closure=closure, weights=weights)
+        finite = fem.transit.prepare(problem, refinement=refinement, mesh=mesh)
+        comparison = agreement.compare_models(fast, finite, tolerance)
         if calculix:
             rows = agreement.telling_rows(comparison.fe, calculix_positions)
             tell(f"CalculiX is solving {len(rows)} of the {len(comparison.fe.position)} positions")
-            outside = check_with_calculix(
-                fem.transit.prepare(problem, refinement=refinement, mesh=mesh), comparison, rows
-            )
+            outside = check_with_calculix(finite, comparison, rows)
     warn(comparison.wf.warnings + comparison.fe.warnings)
     if csv:
         tables.write_comparison(comparison, csv)

@@ -6,11 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatterSciNotation, LogLocator, NullFormatter
 
-from comparisons.growth import paths_of
 from comparisons.output.summaries import METHOD_NAMES
 from comparisons.plots.style import K_UNIT, METHOD_STYLES, colour, new_figure
 from wfcore.fatigue.life import Life
-from wfcore.fatigue.records import Propagation
+from wfcore.fatigue.records import Propagation, paths_of
 
 
 def growth_figure(runs: Sequence[Propagation], title: str = "") -> Figure:

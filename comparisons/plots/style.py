@@ -18,7 +18,6 @@ POSITION_LABEL = "load position (mm)"
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 METHOD_STYLES: dict[str, dict[str, Any]] = {
     "wf": {"linestyle": "-", "linewidth": 1.5},
-    "small": {"linestyle": "-", "linewidth": 1.5},
     "fe": {"linestyle": "none", "marker": "o", "markersize": 3.2, "markerfacecolor": "none", "markeredgewidth": 0.7},
     "calculix": {"linestyle": "none", "marker": "x", "markersize": 8, "markeredgewidth": 1.5},
 }

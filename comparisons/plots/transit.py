@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from comparisons.output.summaries import METHOD_NAMES
 from comparisons.plots.style import K_UNIT, METHOD_STYLES, MODE_LABELS, POSITION_LABEL, colour, new_figure
 from wfcore.problem.arrays import Floats, Ints
-from wfcore.problem.transit import Transit
+from wfcore.problem.transit import Transit, closed_share
 
 _STATES = (("open", "#ffffff"), ("partly closed", "#fbe6b9"), ("closed", "#d4d9e0"))
 
@@ -68,21 +68,16 @@ def _draw_difference(panel: Any, wf: Transit, fe: Transit, tolerance: float, ban
     panel.legend(fontsize=8, ncols=4)
 
 
-def _closed_share(transit: Transit) -> Floats:
-    closed = np.sum([faces.closed_length for faces in transit.faces], axis=0)
-    return closed / sum(faces.length for faces in transit.faces)
-
-
 def _draw_closure(panel: Any, transits: Sequence[Transit]) -> None:
     for transit in transits:
         order, style = np.argsort(transit.position), METHOD_STYLES[transit.method if len(transits) > 1 else "wf"]
-        panel.plot(transit.position[order], 100 * _closed_share(transit)[order], color="0.2", **style)
+        panel.plot(transit.position[order], 100 * closed_share(transit)[order], color="0.2", **style)
     panel.set(ylabel="closed\n(% of length)", ylim=(-8, 108))
 
 
 def _shade_states(panels: Sequence[Any], transit: Transit) -> None:
     order = np.argsort(transit.position)
-    position, share = transit.position[order], _closed_share(transit)[order]
+    position, share = transit.position[order], closed_share(transit)[order]
     state = (share > 0).astype(int) + (share > 0.995)  # a sliding kink always keeps a chink open
     walls = np.concatenate([position[:1], (position[:-1] + position[1:]) / 2, position[-1:]])
     starts = np.flatnonzero(np.diff(state, prepend=-1))

@@ -31,7 +31,7 @@ def parse_axis(text: str) -> Axis:
         if not re.fullmatch(r"[a-z_]+(\.\w+|\[\d+\])+", key, re.ASCII):
             raise InputError(f"the key must be a section and a name; {_SYNTAX}")
         try:
-            numbers = [float(number) for number in re.split("[:]" if ":" in listed else ",", listed)]
+            numbers = [float(number) for number in listed.split(":" if ":" in listed else ",")]
         except ValueError:
             raise InputError(_SYNTAX) from None
         if not all(map(math.isfinite, numbers)):

@@ -65,9 +65,7 @@ class Study:
             raise InputError("this case has other tips than the sweep's base case")
         model = wfcore.transit.prepare(case, closure=self.closure, weights=self.weights)
         search = choose_positions(case, model.k, _signals, EXTREMES_ONLY)
-        cycle = np.concatenate([search.k, model.k_unloaded()[None]])
-        if not np.isfinite(cycle).all():
-            raise SolverError("the weight-function model gave a K that is not finite")
+        cycle = search.whole_cycle(model.k_unloaded())
         values: list[Any] = []
         for k, whole in zip(search.k.swapaxes(0, 1), cycle.swapaxes(0, 1), strict=True):
             ranges, effective = np.ptp(whole, axis=0), effective_k(whole)

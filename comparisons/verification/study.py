@@ -6,7 +6,14 @@ import numpy as np
 
 import fem.transit
 import wfcore.transit
-from comparisons.agreement import DISPUTED_LENGTH_LIMIT, Comparison, Difference, judge, largest_difference, telling_rows
+from comparisons.agreement import (
+    DISPUTED_LENGTH_LIMIT,
+    Comparison,
+    Difference,
+    compare_models,
+    largest_difference,
+    telling_rows,
+)
 from comparisons.calculix import OutsideCheck, check_with_calculix
 from comparisons.convergence import Convergence, Verdict, grid_convergence, uncertainty_band, verdict_within
 from comparisons.growth import GrowthComparison, run_growth
@@ -15,7 +22,6 @@ from wfcore.problem import limits
 from wfcore.problem.arrays import Floats
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError, SolverError
-from wfcore.problem.model import solve_together
 from wfcore.problem.transit import MODES, Transit
 from wfcore.weights.choice import WeightsChoice
 
@@ -91,8 +97,8 @@ class CaseStudy:
 def study_case(case: Case, settings: Settings) -> CaseStudy:
     fast = wfcore.transit.prepare(case, closure=settings.closure, weights=settings.weights)
     model = fem.transit.prepare(case, refinement=settings.refinement)
-    wf, fe = solve_together([fast, model])
-    comparison = judge(case, wf, fe, settings.tolerance)
+    comparison = compare_models(fast, model, settings.tolerance)
+    fe = comparison.fe
     (fine, fine_hash), (coarse, coarse_hash) = (
         _on_mesh(case, settings.refinement + step, fe.position) for step in (_LEVELS_APART, -_LEVELS_APART)
     )

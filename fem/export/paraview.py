@@ -4,26 +4,20 @@ from collections.abc import Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
-import numpy as np
-
 from fem.fields import Fields
-from wfcore.problem.arrays import Floats, Points, as_pairs
+from wfcore.problem.arrays import in_space
 from wfcore.problem.files import atomic_path, write_text
-
-
-def _in_space(vectors: Points) -> Floats:
-    return np.pad(as_pairs(vectors), ((0, 0), (0, 1)))
 
 
 def write_vtu(fields: Fields, path: Path) -> None:
     import meshio
 
     data = {
-        "displacement": _in_space(fields.displacement),
+        "displacement": in_space(fields.displacement),
         **{f"stress_{name}": fields.stress[:, index] for index, name in enumerate(("xx", "yy", "zz", "xy"))},
         "largest_principal_stress": fields.largest_principal,
     }
-    mesh = meshio.Mesh(_in_space(fields.mesh.nodes), [("triangle6", fields.mesh.triangles)], point_data=data)
+    mesh = meshio.Mesh(in_space(fields.mesh.nodes), [("triangle6", fields.mesh.triangles)], point_data=data)
     with atomic_path(path) as temporary:
         meshio.vtu.write(temporary, mesh)
 

@@ -74,21 +74,24 @@ def _without_slivers(mesh: Mesh) -> Mesh:
     """
     triangles = mesh.triangles.copy()
     for _ in range(_MOST_FLIPS):
-        corners = mesh.nodes[triangles]
-        opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
-        flatness = np.abs(cross(opposite[:, 0], opposite[:, 1])) / np.abs(opposite).max(axis=1) ** 2
-        flipped = False
-        for sliver in np.flatnonzero(flatness < _FLAT):
-            middle, first, second = np.roll(triangles[sliver], -int(np.abs(opposite[sliver]).argmax()))
-            sharing = np.flatnonzero(np.isin(triangles, [first, second]).sum(axis=1) == 2)
-            for neighbour in sharing[flatness[sharing] >= _FLAT]:
-                (apex,) = set(triangles[neighbour]) - {first, second}
-                triangles[[sliver, neighbour]], flipped = [(first, middle, apex), (middle, second, apex)], True
-            if flipped:
-                break
-        if not flipped:
+        if (flip := _next_flip(mesh.nodes, triangles)) is None:
             break
+        pair, flipped = flip
+        triangles[pair] = flipped
     return Mesh(mesh.nodes, triangles)
+
+
+def _next_flip(nodes: Points, triangles: Ints) -> tuple[Ints, Ints] | None:
+    """A sliver and the sound triangle on its long side, and what replaces the two."""
+    corners = nodes[triangles]
+    opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+    is_flat = np.abs(cross(opposite[:, 0], opposite[:, 1])) / np.abs(opposite).max(axis=1) ** 2 < _FLAT
+    for sliver in np.flatnonzero(is_flat):
+        middle, first, second = np.roll(triangles[sliver], -int(np.abs(opposite[sliver]).argmax()))
+        for neighbour in np.flatnonzero((np.isin(triangles, [first, second]).sum(axis=1) == 2) & ~is_flat):
+            (apex,) = set(triangles[neighbour]) - {first, second}
+            return np.array([sliver, neighbour]), np.array([(first, middle, apex), (middle, second, apex)])
+    return None
 
 
 def _between_rings(rings: Ints) -> Ints:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fem.mesh.types import Mesh
+from wfcore.problem.arrays import in_space
 from wfcore.problem.errors import InputError
 from wfcore.problem.files import atomic_path, check_readable
 
@@ -14,9 +15,8 @@ from wfcore.problem.files import atomic_path, check_readable
 def write_mesh(mesh: Mesh, path: Path) -> None:
     import meshio
 
-    points = np.stack([mesh.nodes.real, mesh.nodes.imag, np.zeros(len(mesh.nodes))], axis=1)
     with atomic_path(path) as temporary:
-        meshio.gmsh.write(temporary, meshio.Mesh(points, [("triangle6", mesh.triangles)]), binary=True)
+        meshio.gmsh.write(temporary, meshio.Mesh(in_space(mesh.nodes), [("triangle6", mesh.triangles)]), binary=True)
 
 
 def read_mesh(path: Path) -> Mesh:

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from comparisons import example, propagate
-from comparisons.growth import paths_of
 from comparisons.references import GROWTH
 from tests.support.cases import CASE_TEXT, COMMAND, GROWTH_TEXT, PARIS, make_case, with_growth
+from wfcore.fatigue.records import paths_of
 
 SHORT_RUN = CASE_TEXT + GROWTH_TEXT + "max_steps = 5\n"
 DATA = Path(__file__).parents[1] / "data"

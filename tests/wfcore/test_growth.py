@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 import wfcore
 from comparisons import example, propagate
-from comparisons.growth import paths_of
 from comparisons.references import GROWTH
 from tests.support.cases import PARIS, make_case, with_growth
 from wfcore.fatigue.kink import effective_k, kink_angle
 from wfcore.fatigue.propagation import grow
+from wfcore.fatigue.records import paths_of
 
 
 @given(st.floats(0, 100), st.floats(-100, 100))

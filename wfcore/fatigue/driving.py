@@ -6,7 +6,6 @@ import numpy as np
 
 from wfcore.fatigue.kink import effective_k, kink_angle
 from wfcore.fatigue.records import TipState
-from wfcore.problem.errors import SolverError
 from wfcore.problem.growth import Growth
 from wfcore.problem.model import Model
 from wfcore.problem.positions import EXTREMES_ONLY, choose_positions
@@ -15,9 +14,7 @@ from wfcore.problem.positions import EXTREMES_ONLY, choose_positions
 def drive(model: Model, growth: Growth) -> tuple[tuple[TipState, ...], tuple[str, ...]]:
     """The state of each tip, and any warnings."""
     search = choose_positions(model.case, model.k, effective_k, EXTREMES_ONLY)
-    k = np.concatenate([search.k, model.k_unloaded()[None]])
-    if not np.isfinite(k).all():
-        raise SolverError("the solver gave a K that is not finite")
+    k = search.whole_cycle(model.k_unloaded())
     states = []
     for tip, history in zip(model.case.tips, k.swapaxes(0, 1), strict=True):
         effective = effective_k(history)

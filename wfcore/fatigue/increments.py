@@ -57,9 +57,12 @@ def _strain(growth: Growth, steps: Sequence[Step], after: Sequence[TipState]) ->
     return worst / growth.increment_scale
 
 
+def fastest_tip(tips: Sequence[TipState]) -> int:
+    return max(range(len(tips)), key=lambda index: tips[index].rate)
+
+
 def _leading_length(case: Case, tips: Sequence[TipState]) -> float:
-    leader = max(range(len(tips)), key=lambda index: tips[index].rate)
-    return case.polylines[case.tips[leader].crack].length
+    return case.polylines[case.tips[fastest_tip(tips)].crack].length
 
 
 def next_increment(case: Case, growth: Growth, steps: Sequence[Step]) -> float:

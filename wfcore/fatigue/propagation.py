@@ -14,8 +14,8 @@ import numpy as np
 from wfcore.fatigue import stops
 from wfcore.fatigue.cycles import cycles_error, cycles_over
 from wfcore.fatigue.driving import drive
-from wfcore.fatigue.increments import MESHABLE, next_increment, shorter_increment, turn
-from wfcore.fatigue.records import Propagation, Step, Stop, TipState
+from wfcore.fatigue.increments import MESHABLE, fastest_tip, next_increment, shorter_increment, turn
+from wfcore.fatigue.records import Propagation, Step, Stop, TipState, paths_of
 from wfcore.problem.arrays import Bools, Floats
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError, SolverError
@@ -38,7 +38,7 @@ class _Solved:
 def growth_of(case: Case) -> Growth:
     if case.growth is None:
         raise InputError("growth: this section is missing; add [growth] with paris_c, paris_m and paris_units")
-    longest = max(line.length for line in case.polylines)
+    longest = case.longest_crack
     if case.growth.final_length and case.growth.final_length <= longest:
         raise InputError(f"growth.final_length: must be more than the crack's length of {longest:g} mm")
     if case.growth.increment and min(case.growth.increment) * case.growth.increment_scale < 1e-3 * longest:
@@ -62,16 +62,16 @@ def grow(
 
 def _first_state(case: Case, growth: Growth, solver: Solver, method: str) -> tuple[Propagation, Model]:
     solved = _solve(case, growth, solver)
-    step = Step(length=_longest(case), cycles=0, increment=0, path_error=0, tips=solved.tips)
+    step = Step(length=case.longest_crack, cycles=0, increment=0, path_error=0, tips=solved.tips)
     return _state(case, growth, method, (step,), solved), solved.model
 
 
 def _next_state(initial: Case, growth: Growth, solver: Solver, state: Propagation) -> tuple[Propagation, Model | None]:
-    current = initial.with_paths([[complex(*point) for point in path] for path in state.paths])
+    current = initial.with_paths(paths_of(state))
     try:
         taken = _take_step(current, growth, solver, state.steps)
     except InputError as error:
-        raise SolverError(f"growth cannot go on from length {_longest(current):g} mm: {error}") from None
+        raise SolverError(f"growth cannot go on from length {current.longest_crack:g} mm: {error}") from None
     if taken is None:
         return state.model_copy(update={"stop": "coalescence"}), None
     step, solved = taken
@@ -83,14 +83,10 @@ def _solve(case: Case, growth: Growth, solver: Solver) -> _Solved:
     return _Solved(model, *drive(model, growth))
 
 
-def _longest(case: Case) -> float:
-    return max(line.length for line in case.polylines)
-
-
 def _take_step(case: Case, growth: Growth, solver: Solver, steps: Sequence[Step]) -> tuple[Step, _Solved] | None:
     """None if the step would run into another crack."""
     before = steps[-1].tips
-    leader = max(range(len(before)), key=lambda index: before[index].rate)
+    leader = fastest_tip(before)
     owed, headings = np.array([tip.owed for tip in before]), np.array([tip.heading for tip in before])
     speeds = np.array([tip.rate for tip in before]) / before[leader].rate
     meshable = MESHABLE * np.array([case.polylines[tip.crack].length for tip in case.tips])
@@ -130,7 +126,7 @@ def _take_step(case: Case, growth: Growth, solver: Solver, steps: Sequence[Step]
         cycles = increment / before[leader].rate
     still_owed = np.where(moves, 0.0, owed + increment * speeds)
     step = Step(
-        length=_longest(solved.model.case),
+        length=solved.model.case.longest_crack,
         cycles=steps[-1].cycles + cycles,
         increment=increment,
         path_error=abs(cycles - by_trial),
@@ -151,9 +147,8 @@ def _within_final_length(
     room = growth.final_length - np.array([line.length for line in case.polylines]) - np.bincount(cracks, owed)
     speed = np.bincount(cracks, speeds)
     landing = float(np.min(room[speed > 0] / speed[speed > 0]))
-    return (
-        max(landing, MESHABLE * _longest(case)) if landing <= increment * (_SLIVER if may_stretch else 1) else increment
-    )
+    is_within_reach = landing <= increment * (_SLIVER if may_stretch else 1)
+    return max(landing, MESHABLE * case.longest_crack) if is_within_reach else increment
 
 
 def _extended(case: Case, advances: Floats, headings: Floats, moves: Bools) -> Case | None:

@@ -2,7 +2,10 @@
 
 from typing import Literal
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
+
+from wfcore.problem.arrays import Points
 
 Stop = Literal["final_length", "toughness", "arrest", "surface", "coalescence", "zigzag", "step_limit"]
 Point = tuple[float, float]
@@ -65,3 +68,7 @@ class Propagation(Record):
     """None while the crack is still growing."""
     pit: Pit | None = None
     warnings: tuple[str, ...] = ()
+
+
+def paths_of(run: Propagation) -> list[Points]:
+    return [np.array([complex(*point) for point in path]) for path in run.paths]

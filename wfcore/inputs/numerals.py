@@ -34,12 +34,13 @@ def detect_decimal(columns: Sequence[Sequence[str]], separator: str) -> str:
     proof: dict[str, str] = {}
     doubt = ""
     for column in columns:
+        point_may_group = _point_may_group_thousands(column, separator)
         for cell in column:
             if "." in cell or "," in cell:
                 readings = [mark for mark, numeral in _NUMERALS.items() if numeral.fullmatch(cell)]
                 if len(readings) == 1:
                     proof.setdefault(readings[0], cell)
-                elif readings and not doubt and _may_group_thousands(cell, column, separator):
+                elif readings and not doubt and ("," in cell or point_may_group):
                     doubt = cell
     if len(proof) > 1:
         raise InputError(f"it mixes decimal marks, as in {proof['.']!r} and {proof[',']!r}; use one throughout")
@@ -48,8 +49,8 @@ def detect_decimal(columns: Sequence[Sequence[str]], separator: str) -> str:
     return next(iter(proof), ".")
 
 
-def _may_group_thousands(cell: str, column: Sequence[str], separator: str) -> bool:
+def _point_may_group_thousands(column: Sequence[str], separator: str) -> bool:
     """A point is a decimal one unless the file is continental, or bare integers stand beside it."""
-    if "," in cell or separator == ";":
+    if separator == ";":
         return True
-    return separator != "," and any(looks_numeric(other) and "." not in other for other in column)
+    return separator != "," and any("." not in cell and looks_numeric(cell) for cell in column)

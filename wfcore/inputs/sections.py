@@ -53,7 +53,6 @@ _OTHER_KEYS = (
     "peak_pressure",
     "friction",
     "interpolation",
-    "crack",
     "count",
 )
 

@@ -35,3 +35,8 @@ def cross(first: Points, second: Points) -> Floats:
 def as_pairs(points: Points) -> Floats:
     """Complex points as rows of (x, y)."""
     return np.stack([points.real, points.imag], axis=-1)
+
+
+def in_space(points: Points) -> Floats:
+    """Complex points as rows of (x, y, 0), as mesh formats want them."""
+    return np.stack([points.real, points.imag, np.zeros(points.shape)], axis=-1)

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -81,11 +81,10 @@ class Case(Document):
             raise InputError(f"crack {first} {fault}; move them apart, since joined cracks are not modelled")
         if self.is_wet and isinstance(self.contact, LineContact):
             raise InputError("fluid: a line load has no pressure to give it; remove [fluid] or use Hertz")
-        smallest = min(*(line.length for line in polylines), self.contact.size or np.inf)
-        if self.scale > limits.MAX_SIZE_RATIO * smallest:
+        if self.scale > limits.MAX_SIZE_RATIO * self.smallest_size:
             raise InputError(
-                f"the sizes of crack and contact span {smallest:g} to {self.scale:g} mm, more than a factor "
-                f"of {limits.MAX_SIZE_RATIO:g}; check their units (a bare number is in mm)"
+                f"the sizes of crack and contact span {self.smallest_size:g} to {self.scale:g} mm, more than "
+                f"a factor of {limits.MAX_SIZE_RATIO:g}; check their units (a bare number is in mm)"
             )
         if (positions := self.given_positions) is not None:
             self.check_positions(positions)
@@ -118,8 +117,17 @@ class Case(Document):
     def has_point_forces(self) -> bool:
         """A line load or a very narrow contact is one, and faces that slide over a sharp kink make one."""
         turns = np.concatenate([line.kink_angles for line in self.polylines])
-        is_narrow = self.contact.size < 0.1 * max(line.length for line in self.polylines)
+        is_narrow = self.contact.size < 0.1 * self.longest_crack
         return is_narrow or bool((np.abs(turns) > np.radians(30)).any())
+
+    @property
+    def longest_crack(self) -> float:
+        return max(line.length for line in self.polylines)
+
+    @property
+    def smallest_size(self) -> float:
+        """Of a crack or of the contact. A line load has none."""
+        return min(*(line.length for line in self.polylines), self.contact.size or np.inf)
 
     @property
     def scale(self) -> float:
@@ -197,7 +205,7 @@ class Case(Document):
         """A validated copy with some sections replaced."""
         return validated(Case, {**dict(self), **changes})
 
-    def with_paths(self, paths: Sequence[Sequence[complex]]) -> "Case":
+    def with_paths(self, paths: Iterable[Iterable[complex]]) -> "Case":
         """The same loading on other cracks."""
         cracks = [{"kind": "path", "points": [(z.real, z.imag) for z in path]} for path in paths]
         return self.changed(cracks=cracks)

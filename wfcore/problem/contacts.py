@@ -8,13 +8,7 @@ from pydantic import Field, Tag, model_validator
 
 from wfcore.problem.arrays import Bools, Floats
 from wfcore.problem.errors import InputError
-from wfcore.problem.spec import (
-    Friction,
-    Length,
-    LineForce,
-    PositiveStress,
-    by_kind,
-)
+from wfcore.problem.spec import Friction, Length, LineForce, PositiveStress, by_kind
 from wfcore.problem.surface_load import EllipticLoad, SurfaceLoad
 from wfcore.problem.tabulated import ChangingContact, TableContact
 

@@ -1,4 +1,4 @@
-"""Every size limit, in one place. docs/limits.md lists them for users."""
+"""The size limits of a problem. docs/limits.md lists them for users."""
 
 MAX_POSITIONS = 20_000
 MAX_CRACKS = 20

@@ -7,7 +7,7 @@ import numpy as np
 
 from wfcore.problem.arrays import Floats
 from wfcore.problem.case import Case
-from wfcore.problem.errors import InputError
+from wfcore.problem.errors import InputError, SolverError
 
 _EVEN_SEEDS = 33
 _PROBES = np.array([0.1, 0.25, 0.5, 1, 2, 4, 8, 12, 32])  # spans beyond either end of the seeds
@@ -30,6 +30,13 @@ class Search:
     k: Floats
     warnings: tuple[str, ...] = ()
 
+    def whole_cycle(self, k_unloaded: Floats) -> Floats:
+        """K at each position, and then in the unloaded state."""
+        k = np.concatenate([self.k, k_unloaded[None]])
+        if not np.isfinite(k).all():
+            raise SolverError("the solver gave a K that is not finite")
+        return k
+
 
 def _each_mode(k: Floats) -> Floats:
     return k.reshape(len(k), -1)
@@ -47,8 +54,7 @@ def choose_positions(
     """
     if (given := case.given_positions) is not None:
         return Search(given, k_at(given))
-    smallest = min(*(line.length for line in case.polylines), case.contact.size or np.inf)
-    finest = _FINEST_STEP * smallest
+    finest = _FINEST_STEP * case.smallest_size
     seeds = _distinct(_seeds(case), finest)
     # Friction's field fades slowly, so an extreme may lie far outside the usual span: K_I of a crack that the
     # contact closes, or the zero of K_eff where that field cancels a residual stress.
@@ -90,7 +96,7 @@ def _seeds(case: Case) -> Floats:
     """Even steps, and geometric ones on the crack's own scale wherever a load edge meets a mouth or tip."""
     contact, polylines = case.contact, case.polylines
     points = np.concatenate([line.points for line in polylines])
-    margin = 2 * max(contact.size, -points.imag.min(), max(line.length for line in polylines))
+    margin = 2 * max(contact.size, -points.imag.min(), case.longest_crack)
     first, last = points.real.min() - contact.reach[1] - margin, points.real.max() - contact.reach[0] + margin
     lowest, highest = case.position_limits
     if lowest >= highest:

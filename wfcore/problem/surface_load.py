@@ -6,9 +6,7 @@ from abc import abstractmethod
 import numpy as np
 
 from wfcore.problem.arrays import Bools, Floats
-from wfcore.problem.spec import (
-    Spec,
-)
+from wfcore.problem.spec import Spec
 
 
 class SurfaceLoad(Spec):

@@ -11,15 +11,7 @@ from pydantic import Field, model_validator
 
 from wfcore.problem.arrays import Bools, Floats, Ints, freeze
 from wfcore.problem.errors import InputError
-from wfcore.problem.spec import (
-    TABLE_COLUMN,
-    Coordinate,
-    Friction,
-    Length,
-    PositiveStress,
-    Stress,
-    check_columns,
-)
+from wfcore.problem.spec import TABLE_COLUMN, Coordinate, Friction, Length, PositiveStress, Stress, check_columns
 from wfcore.problem.surface_load import EllipticLoad, SurfaceLoad
 
 CHANGING_KEYS = ("half_width", "peak_pressure", "friction")

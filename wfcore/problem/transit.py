@@ -50,7 +50,7 @@ class TipHistory:
 @dataclass(frozen=True, eq=False)
 class Transit:
     method: str
-    """"wf" or "fe"."""
+    """"wf", "fe", "small" or "calculix"."""
     variant: str
     """Which weights, or which mesh."""
     accuracy: float | None
@@ -93,3 +93,9 @@ class Transit:
             TipHistory(name, self.k[:, tip, 0], self.k[:, tip, 1], float(ranges[tip, 0]), float(ranges[tip, 1]))
             for tip, name in enumerate(self.tip_names)
         )
+
+
+def closed_share(transit: Transit) -> Floats:
+    """Of all cracks together, at each position."""
+    closed = np.sum([faces.closed_length for faces in transit.faces], axis=0)
+    return closed / sum(faces.length for faces in transit.faces)
