@@ -97,7 +97,7 @@ def gate(
 
     if update != bool(reason.strip()):
         raise InputError('--update and --reason go together; give both, like --update --reason "finer tip mesh"')
-    options.check_outputs(None, junit, markdown, *[baseline] * update, reads=None if update else baseline)
+    options.check_outputs(None, junit, markdown, *[baseline] * update, reads=[] if update else [baseline])
     failure = None
     try:
         named, settings = suite(cases or bundled_files("transit")), GateSettings(tolerance, drift, meshes)

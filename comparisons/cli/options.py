@@ -1,5 +1,7 @@
 """Arguments and options that several commands share."""
 
+from collections.abc import Iterable
+from os.path import isfile
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -32,12 +34,12 @@ CalculixPositions = Annotated[
 ]
 
 
-def check_outputs(plot: Path | None, *others: Path | None, reads: Path | None = None) -> None:
-    """Refuses a bad output path before the work is done."""
+def check_outputs(plot: Path | None, *others: Path | None, reads: Iterable[Path] = ()) -> None:
+    """Refuses a bad output path before the work is done, and any that would replace an input or another output."""
     from wfcore.problem.errors import InputError
     from wfcore.problem.files import check_writable
 
-    taken = [reads.resolve()] if reads else []
+    taken = [path.resolve() for path in reads if isfile(path)]  # noqa: PTH113  (it never raises on a bad name)
     for path in filter(None, (plot, *others)):
         check_writable(path, *(PLOT_SUFFIXES if path is plot else ()))
         if path.resolve() in taken:

@@ -41,6 +41,7 @@ def propagate(
     from comparisons.stored import stamped, to_json
     from wfcore import InputError, load_case
     from wfcore.fatigue.propagation import growth_of
+    from wfcore.inputs.casefile import input_files
     from wfcore.problem.errors import naming
     from wfcore.problem.files import write_text
 
@@ -49,7 +50,7 @@ def propagate(
     path, is_temporary = find_file(case), not (checkpoint or out)
     checkpoint = checkpoint or (out / "checkpoint.json" if out else Path(f"{path.stem}.{method}.checkpoint.json"))
     csv, plot = csv or (out and out / "steps.csv"), plot or (out and out / "growth.png")
-    options.check_outputs(plot, csv, checkpoint, out and out / "result.json", reads=path)
+    options.check_outputs(plot, csv, checkpoint, out and out / "result.json", reads=input_files(path))
     problem = load_case(path)
     with naming(case):
         growth_of(problem)

@@ -29,6 +29,7 @@ def solve(
     import wfcore
     from comparisons.bundled import find_file
     from comparisons.output import documents, summaries, tables
+    from wfcore.inputs.casefile import input_files
     from wfcore.problem.errors import InputError, naming
 
     for flag, is_given, owner in (
@@ -41,7 +42,7 @@ def solve(
         if is_given and method != owner:
             raise InputError(f"{flag} belongs to --method {owner}; add that, or drop {flag}")
     path = find_file(case)
-    options.check_outputs(plot, csv, reads=path)
+    options.check_outputs(plot, csv, reads=input_files(path))
     problem = wfcore.load_case(path)
     with naming(case):
         if method == "fe":
@@ -90,10 +91,11 @@ def compare(
     from comparisons.bundled import find_file
     from comparisons.calculix import check_with_calculix, find_ccx
     from comparisons.output import documents, summaries, tables
+    from wfcore.inputs.casefile import input_files
     from wfcore.problem.errors import naming
 
     path = find_file(case)
-    options.check_outputs(plot, csv, reads=path)
+    options.check_outputs(plot, csv, reads=input_files(path))
     problem, outside = wfcore.load_case(path), None
     if calculix:
         find_ccx()

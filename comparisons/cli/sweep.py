@@ -47,13 +47,13 @@ def sweep(
     from comparisons.sweep.journal import Journal
     from comparisons.sweep.rows import Study
     from wfcore import Case
-    from wfcore.inputs.casefile import read_document
+    from wfcore.inputs.casefile import input_files, read_document
     from wfcore.problem.errors import naming
     from wfcore.problem.messages import validated
 
     check_tolerance(tolerance)
     path = find_file(case)
-    options.check_outputs(plot, out, reads=path)
+    options.check_outputs(plot, out, reads=input_files(path))
     document = read_document(path)
     with naming(case):
         base = validated(Case, document)

@@ -9,7 +9,7 @@ import pytest
 
 from comparisons.bundled import bundled_files
 from comparisons.output.tables import csv_text
-from tests.support.cases import CASE_TEXT
+from tests.support.cases import CASE_TEXT, GROWTH_TEXT
 from wfcore import load_case, load_life_case
 from wfcore.problem.files import atomic_path
 
@@ -90,10 +90,20 @@ def test_bad_requests_exit_2(cli, arguments, says):
     assert list(Path().iterdir()) == []
 
 
-def test_an_output_never_replaces_the_case(cli):
-    Path("c.toml").write_text(CASE_TEXT)
-    assert cli("solve", "c.toml", "--csv", "c.toml").status == 2
-    assert Path("c.toml").read_text() == CASE_TEXT
+@pytest.mark.parametrize("command", ["solve", "compare", "propagate"])
+@pytest.mark.parametrize("output", ["c.toml", "data/../data/r.csv"])
+def test_an_output_never_replaces_the_case_or_its_table(cli, command, output):
+    inputs = {
+        Path("c.toml"): CASE_TEXT + GROWTH_TEXT + "max_steps = 1\n[residual]\nfile = 'data\\r.csv'\n",
+        Path("data/r.csv"): "depth (mm),stress (MPa)\n0,-300\n1,0\n",
+    }
+    Path("data").mkdir()
+    for path, text in inputs.items():
+        path.write_text(text)
+    run = cli(command, "c.toml", "--csv", output)
+    assert run.status == 2
+    assert "already uses that file" in run.err
+    assert {path: path.read_text() for path in inputs} == inputs
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):

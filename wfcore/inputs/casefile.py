@@ -9,24 +9,39 @@ from typing import Any
 from wfcore.inputs.text import LEGACY, decode_as_found
 from wfcore.problem.case import Case
 from wfcore.problem.errors import InputError, InputWarning, naming
-from wfcore.problem.files import read_bytes
+from wfcore.problem.files import read_bytes, relative_file
 from wfcore.problem.messages import validated
 from wfcore.problem.population import LifeCase
 
 
-def read_document(path: Path) -> dict[str, Any]:
-    """The file's keys, with each table that it names read in. Nothing is validated yet."""
+def _parsed(path: Path) -> tuple[dict[str, Any], str]:
+    """The file's keys, and the encoding that it was read in."""
     content = read_bytes(path)
     with naming(path):
         text, encoding = decode_as_found(content)
+        try:
+            return tomllib.loads(text), encoding
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"this is not valid TOML: {error}; {_toml_advice(text, str(error))}") from None
+
+
+def _table_names(document: dict[str, Any]) -> list[Any]:
+    return [section["file"] for section in document.values() if isinstance(section, dict) and "file" in section]
+
+
+def input_files(path: Path) -> list[Path]:
+    """A case file, and the tables that it names."""
+    return [path, *(relative_file(path.parent, str(name)) for name in _table_names(_parsed(path)[0]))]
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    """The file's keys, with each table that it names read in. Nothing is validated yet."""
+    document, encoding = _parsed(path)
+    with naming(path):
         if encoding == LEGACY:
             doubt = "it is not Unicode, so its title and file names are read as Windows-1252; save it as UTF-8"
             warnings.warn(f"{path}: {doubt}", InputWarning, stacklevel=1)
-        try:
-            document = tomllib.loads(text)
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"this is not valid TOML: {error}; {_toml_advice(text, str(error))}") from None
-        if not any(isinstance(section, dict) and "file" in section for section in document.values()):
+        if not _table_names(document):
             return document
         from wfcore.inputs.sections import with_tables
 

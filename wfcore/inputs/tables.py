@@ -15,7 +15,7 @@ from wfcore.inputs.columns import RUN_NAMES, Role, assign_columns, column_factor
 from wfcore.inputs.numerals import detect_decimal, parse_number
 from wfcore.problem.arrays import Floats
 from wfcore.problem.errors import InputError, InputWarning, naming
-from wfcore.problem.files import read_bytes
+from wfcore.problem.files import read_bytes, relative_file
 from wfcore.problem.messages import validated
 from wfcore.problem.spec import Count, Spec
 
@@ -40,9 +40,7 @@ def table_keys(roles: Sequence[Role]) -> list[str]:
 def read_table(keys: Mapping[str, Any], roles: Sequence[Role], folder: Path, ordered: bool = True) -> dict[str, Floats]:
     """The columns by role. An `ordered` table is a function of its first role, and is returned rising in it."""
     options = validated(TableOptions, {key: keys[key] for key in TableOptions.model_fields if key in keys})
-    path = folder / options.file
-    if "\\" in options.file and not path.exists():
-        path = folder / options.file.replace("\\", "/")
+    path = relative_file(folder, options.file)
     content = read_bytes(path)
     with naming(path):
         separator = {"tab": "\t", "space": WHITESPACE}.get(options.separator or "", options.separator)

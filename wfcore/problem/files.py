@@ -9,6 +9,11 @@ from wfcore.problem.errors import InputError
 from wfcore.problem.limits import MAX_FILE_BYTES
 
 
+def relative_file(folder: Path, name: str) -> Path:
+    """A file that a case names, perhaps with the backslashes of Windows."""
+    return folder / (name if os.path.lexists(folder / name) else name.replace("\\", "/"))
+
+
 def check_readable(path: Path) -> None:
     try:
         if not path.is_file():
