@@ -53,6 +53,12 @@ def _toml_advice(text: str, error: str) -> str:
         return "replace typographic quotes and spaces by plain ones"
     if "\\" in error or "hex" in error:
         return "write paths with / and not \\"
+    if "twice" in error or "overwrite" in error:
+        return "give each section and key once, and start each of several cracks with [[crack]]"
+    if "table declaration" in error or "array declaration" in error or "Unclosed" in error:
+        return "close each bracket, and put commas between the entries of a list"
+    if "Invalid statement" in error or "Expected '='" in error:
+        return "make each line a [section], a key = value or a # comment"
     return 'write numbers with a decimal point, and put a value with a unit in quotes, like "20 um"'
 
 
