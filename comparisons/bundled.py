@@ -53,7 +53,7 @@ def suite(cases: Iterable[str | PathLike[str]]) -> dict[str, str]:
     named: dict[str, str] = {}
     for case in cases:
         is_folder = isdir(case) and str(case) not in bundled_files()  # noqa: PTH112
-        for member in map(str, sorted(Path(case).glob("*.toml")) if is_folder else [case]):
+        for member in map(str, sorted(Path(case).glob("*.[tT][oO][mM][lL]")) if is_folder else [case]):
             if named.setdefault(Path(member).stem, member) != member:
                 raise InputError(f"{member}: {named[Path(member).stem]} has the same name; rename one of them")
     if not named:

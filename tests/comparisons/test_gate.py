@@ -127,6 +127,13 @@ def test_a_missing_case_baseline_or_suite_fails(gate):
     assert "the suite is empty" in gate().err
 
 
+def test_a_folder_holds_cases_whatever_the_letter_case_of_their_ending(gate):
+    Path("cases/OTHER.TOML").write_text(CASE_TEXT)
+    run = gate()
+    assert run.status == 1
+    assert "OTHER, drift: the baseline does not hold this case" in run.out
+
+
 def test_a_solver_error_fails(gate, monkeypatch):
     def give_up(*_, **__):
         raise SolverError("no mesh")
