@@ -134,7 +134,8 @@ def processes():
 
     one, two = side_by_side(lambda: sweep("1", 20), lambda: sweep("2", 20), rounds=2)
     show("a sweep of 2000 cases, one core / two", one, two, (">=", 1.7))
-    print(f"  10,000 cases take {side_by_side(lambda: sweep('2', 100), rounds=1)[0]:.0f} s on two cores")
+    one, two = side_by_side(lambda: sweep("1", 100), lambda: sweep("2", 100), rounds=1)
+    show("a sweep of 10,000 cases, one core / two", one, two, (">=", 1.7))
 
 
 def growth():
