@@ -48,14 +48,21 @@ def example(name: str) -> Case:
     return load_case(bundled_file(name))
 
 
-def suite(cases: Iterable[str | PathLike[str]]) -> dict[str, str]:
-    """CASE arguments by case name. A folder stands for the .toml files in it."""
-    named: dict[str, str] = {}
+def suite_members(cases: Iterable[str | PathLike[str]]) -> list[str]:
+    """CASE arguments, where a folder stands for the .toml files in it."""
+    members: list[str] = []
     for case in cases:
         is_folder = isdir(case) and str(case) not in bundled_files()  # noqa: PTH112
-        for member in map(str, sorted(Path(case).glob("*.[tT][oO][mM][lL]")) if is_folder else [case]):
-            if named.setdefault(Path(member).stem, member) != member:
-                raise InputError(f"{member}: {named[Path(member).stem]} has the same name; rename one of them")
+        members += map(str, sorted(Path(case).glob("*.[tT][oO][mM][lL]")) if is_folder else [case])
+    return members
+
+
+def suite(cases: Iterable[str | PathLike[str]]) -> dict[str, str]:
+    """The suite's members by case name."""
+    named: dict[str, str] = {}
+    for member in suite_members(cases):
+        if named.setdefault(Path(member).stem, member) != member:
+            raise InputError(f"{member}: {named[Path(member).stem]} has the same name; rename one of them")
     if not named:
         raise InputError("the suite is empty; name case files, or a folder that holds .toml files")
     return named

@@ -88,16 +88,18 @@ def gate(
     as_json: options.Json = False,
 ) -> int:
     """Check accuracy, and drift from a stored baseline."""
-    from comparisons.bundled import bundled_files, suite
+    from comparisons.bundled import bundled_files, suite, suite_members
     from comparisons.gate import reports
     from comparisons.gate.checks import GateSettings, Outcome, run_gate, status_of
     from comparisons.parallel import local_pool
+    from wfcore.inputs.casefile import input_files
     from wfcore.problem.errors import InputError, SolverError, exit_status
     from wfcore.problem.files import write_text
 
     if update != bool(reason.strip()):
         raise InputError('--update and --reason go together; give both, like --update --reason "finer tip mesh"')
-    options.check_outputs(None, junit, markdown, *[baseline] * update, reads=[] if update else [baseline])
+    inputs = [path for member in suite_members(cases or ()) for path in input_files(Path(member))]
+    options.check_outputs(None, junit, markdown, *[baseline] * update, reads=inputs if update else [*inputs, baseline])
     failure = None
     try:
         named, settings = suite(cases or bundled_files("transit")), GateSettings(tolerance, drift, meshes)

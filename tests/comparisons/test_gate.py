@@ -134,6 +134,19 @@ def test_a_folder_holds_cases_whatever_the_letter_case_of_their_ending(gate):
     assert "OTHER, drift: the baseline does not hold this case" in run.out
 
 
+@pytest.mark.parametrize("flag", ["--junit", "--markdown"])
+@pytest.mark.parametrize("output", ["cases/wet.toml", "cases/broken.toml", "cases/r.csv", "base.json"])
+def test_a_report_never_replaces_an_input(gate, flag, output):
+    Path("cases/broken.toml").write_text("[crack")
+    Path("cases/peened.toml").write_text(CASE_TEXT + "[residual]\nfile = 'r.csv'\n")
+    Path("cases/r.csv").write_text("depth (mm),stress (MPa)\n0,-300\n1,0\n")
+    before = Path(output).read_bytes()
+    run = gate(flag, output)
+    assert run.status == 2
+    assert "already uses that file" in run.err
+    assert Path(output).read_bytes() == before
+
+
 def test_a_solver_error_fails(gate, monkeypatch):
     def give_up(*_, **__):
         raise SolverError("no mesh")

@@ -31,7 +31,11 @@ def _table_names(document: dict[str, Any]) -> list[Any]:
 
 def input_files(path: Path) -> list[Path]:
     """A case file, and the tables that it names."""
-    return [path, *(relative_file(path.parent, str(name)) for name in _table_names(_parsed(path)[0]))]
+    try:
+        document, _ = _parsed(path)
+    except InputError:
+        return [path]  # loading the case will report it
+    return [path, *(relative_file(path.parent, str(name)) for name in _table_names(document))]
 
 
 def read_document(path: Path) -> dict[str, Any]:
