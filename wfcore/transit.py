@@ -12,6 +12,7 @@ from wfcore.accuracy import stated_accuracy
 from wfcore.contact.closure import FaceContact
 from wfcore.contact.frictionless import ExactClosure, ProportionalClosure
 from wfcore.contact.loading import CAUSES, CONTACT, FaceSolver, Loading, States
+from wfcore.contact.pressed import PressedFaces
 from wfcore.contact.rubbing import RubbingFaces
 from wfcore.contact.trapped import TrappingFaces, hinge_warnings
 from wfcore.inputs.sources import CaseSource, opened
@@ -140,7 +141,7 @@ def _exact_closure(loading: Loading) -> FaceSolver:
     if case.faces.friction:
         return Marched(case, RubbingFaces.of(loading))
     if case.contact.is_coupled:
-        return WarmStarted(RubbingFaces.of(loading))
+        return WarmStarted(PressedFaces.of(loading))
     contact = FaceContact.of(weights.compliance[0, :, 0], weights.cells.width)
     if case.traps_fluid:
         return Marched(case, TrappingFaces.of(loading, contact))

@@ -12,13 +12,15 @@ from scipy import sparse
 
 from fem.contact.applied import Applied
 from fem.elasticity import side_shapes
+from wfcore.problem.geometry import Polyline
 from wfcore.problem.surface_load import EllipticLoad
 from wfcore.support.arrays import Floats, gauss_rule
 
 _REACH = 5.0  # half-widths from the load's centre
 _AT_EDGE, _GROWTH, _WIDEST = 0.012, 0.4, 0.12  # strips that travel with the load, in half-widths
 _LIP_CUTS = np.array([0.125, 0.25, 0.5])  # of the element at a lip, where the pressure is singular
-_OVER_CRACK = 0.02  # of its length; longer elements over a crack are halved, since the contact there may be narrow
+_HALVED = 0.02  # of a crack's length; longer elements over it are cut in two at least
+_WIDEST_OVER_CRACK = 0.05  # half-widths
 _THINNEST = 0.03  # of the smaller of the element and the travelling strip
 _NEAR = 1.5  # the strips follow the elements this many of the case's scales from the cracks
 
@@ -31,6 +33,15 @@ def _travelling_cuts() -> Floats:
         outward.append(outward[-1] + _AT_EDGE + 2 * _GROWTH * outward[-1])
     half = np.concatenate([1 - np.array(inward[::-1]) / inward[-1], 1 + np.array(outward[1:])])
     return np.concatenate([-half[:0:-1], half])
+
+
+def _cuts_over(line: Polyline, ends: Floats, half_width: float) -> Floats:
+    """Within the elements over a crack, since the contact there may be narrow and may end anywhere."""
+    middles, sizes = (ends[:-1] + ends[1:]) / 2, np.diff(ends)
+    is_cut = (middles > line.points.real.min()) & (middles < line.points.real.max()) & (sizes > _HALVED * line.length)
+    pieces = np.maximum(np.ceil(sizes / max(_WIDEST_OVER_CRACK * half_width, _HALVED * line.length / 2)), 2).astype(int)
+    within = [np.linspace(ends[n], ends[n + 1], pieces[n] + 1)[1:-1] for n in np.flatnonzero(is_cut)]
+    return np.concatenate([np.empty(0), *within])
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +84,7 @@ class Roller:
         lift = np.linalg.solve(flexibility, of_surface[1].T).T.copy()
         x = np.concatenate([line.points.real for line in case.polylines])
         fixed = [cuts[(cuts > x.min() - _NEAR * case.scale) & (cuts < x.max() + _NEAR * case.scale)]]
-        middles, sizes = (cuts[:-1] + cuts[1:]) / 2, np.diff(cuts)
-        for line in case.polylines:
-            is_over = (middles > line.points.real.min()) & (middles < line.points.real.max())
-            fixed.append(middles[is_over & (sizes > _OVER_CRACK * line.length)])
+        fixed += [_cuts_over(line, cuts, case.contact.size) for line in case.polylines]
         for mouth in (line.points[0].real for line in case.polylines if line.has_mouth):
             at = int(np.abs(cuts - mouth).argmin())
             fixed += [mouth + (cuts[at + side] - mouth) * _LIP_CUTS for side in (-1, 1)]

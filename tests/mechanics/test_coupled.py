@@ -8,7 +8,7 @@ import wfcore
 from comparisons import example
 from tests.support.cases import HERTZ, POSITIONS, make_case, of_peak
 from wfcore.stress.halfplane import mean_stress
-from wfcore.stress.strips import ramp_stress
+from wfcore.stress.strips import Ramps
 
 COUPLED = {**HERTZ, "coupled": True}
 FEW = POSITIONS[7:18]
@@ -19,7 +19,7 @@ def test_strips_have_the_stress_of_the_same_load_as_a_table():
     ends = np.array([0.1 - 0.05j, 0.15 - 0.2j, -0.2 - 0.2j])
     table = wfcore.TableContact(x=[-0.1, 0.2], pressure=[1, 1], friction=1)
     expected = mean_stress(table, starts, ends, np.zeros(1))[:, 0]
-    found = np.diff(ramp_stress(np.array([-0.1, 0.2]), starts, ends), axis=1)[:, 0]
+    found = np.diff(Ramps.on(starts, ends).stress(np.array([-0.1, 0.2])), axis=1)[:, 0]
     assert found[:, 0] + 1j * found[:, 1] == pytest.approx(expected)
 
 

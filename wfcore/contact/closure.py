@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wfcore.contact.loading import not_converged
 from wfcore.support.arrays import Bools, Floats
-from wfcore.support.errors import SolverError
 
 _ROUNDING = 1e-10
 # Block exchanges without progress, before single ones take over. The end of a contact on a thin flap moves
@@ -109,9 +109,7 @@ class FaceContact:
             stuck = np.flatnonzero(patience[rows] < 0)
             wrong[stuck] &= wrong[stuck].cumsum(axis=1) == 1
             rows, closed = rows[faults > 0], (closed ^ wrong)[faults > 0]
-        raise SolverError(
-            f"the weight-function contact did not converge at position {positions[rows[0]]:g} mm; try --method fe"
-        )
+        raise not_converged(positions[rows[0]])
 
     def _solve(self, free: Floats, shut: Floats, closed: Bools) -> tuple[Floats, Floats]:
         """Pressure and opening for given closed cells. The unknowns are whichever of the two are the fewer."""

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfcore.contact.lemke import solve_complementarity
+from wfcore.contact.lemke import STIFF_LOAD, solve_complementarity
 from wfcore.support.arrays import Bools, Floats, Ints
 
 STICK, OPEN = 0, 2
@@ -20,7 +20,6 @@ STICK, OPEN = 0, 2
 
 _ROUNDING = 1e-9
 _MOST_SWITCHES = 60
-_STIFF_LOAD = 1e4  # Lemke's method holds the total load by a spring this much stiffer than the contact
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,17 +70,12 @@ class Step:
         is_unknown[2 * count : -1] = touching
         unknown = is_unknown.nonzero()[0]
         if len(unknown):
-            rows, right = self.matrix, self.offset
-            if self.friction:
-                # The shear row of a slipping cell says shear + friction * sign * pressure = 0.
-                drag = self.friction * np.where(cells == OPEN, 0, cells)
-                rows, right = rows.take(unknown, 1), right.copy()
-                rows[count : 2 * count] += drag[:, None] * rows[:count]
-                right[count : 2 * count] += drag * right[:count]
-                system = rows.take(unknown, 0)
-            else:
-                system = rows.take(unknown, 0).take(unknown, 1)
-            x[unknown] = np.linalg.solve(system, -right[unknown])
+            # The shear row of a slipping cell says shear + friction * sign * pressure = 0.
+            drag = self.friction * np.where(cells == OPEN, 0, cells)
+            rows, right = self.matrix.take(unknown, 1), self.offset.copy()
+            rows[count : 2 * count] += drag[:, None] * rows[:count]
+            right[count : 2 * count] += drag * right[:count]
+            x[unknown] = np.linalg.solve(rows.take(unknown, 0), -right[unknown])
         return x
 
     def _next_cells(self, x: Floats, y: Floats, cells: Ints) -> Ints:
@@ -90,14 +84,11 @@ class Step:
         opening, slip, pressure, shear = as_stress[:count], as_stress[count:], y[:count], y[count : 2 * count]
         is_open, following = cells == OPEN, cells.copy()
         shuts = opening < -slack
-        if self.friction:
-            following[(cells * slip < -slack) & ~is_open] = STICK
-            breaks = (np.abs(shear) > self.friction * pressure + slack) & (cells == STICK)
-            following[breaks] = -np.sign(shear[breaks])
-            if shuts.any():
-                following[shuts] = (np.sign(slip) * (np.abs(slip) > -self.friction * opening))[shuts]
-        else:
-            following[shuts] = 1
+        following[(cells * slip < -slack) & ~is_open] = STICK
+        breaks = (np.abs(shear) > self.friction * pressure + slack) & (cells == STICK)
+        following[breaks] = -np.sign(shear[breaks])
+        if shuts.any():
+            following[shuts] = (np.sign(slip) * (np.abs(slip) > -self.friction * opening))[shuts]
         following[(pressure < -slack) & ~is_open] = OPEN
         return following
 
@@ -111,7 +102,7 @@ class Step:
         """With forces as unknowns the problem is copositive, and Lemke's method ends at a solution."""
         faces, matrix, offset = slice(2 * count), self.matrix, self.offset
         if strips:
-            spring = _STIFF_LOAD * np.abs(matrix.diagonal()[2 * count :]).max() * matrix[-1, :-1]
+            spring = STIFF_LOAD * np.abs(matrix.diagonal()[2 * count :]).max() * matrix[-1, :-1]
             matrix, offset = matrix[:-1, :-1] + np.outer(spring, matrix[-1, :-1]), offset[:-1] + spring * offset[-1]
         # Exchange the faces' jumps for their tractions.
         both = np.column_stack([matrix, offset])
@@ -132,9 +123,9 @@ class Step:
         problem[:size, :size] = both[np.ix_(source, source)] * factor * factor[:, None]
         for first in (count, 2 * count):
             problem[first + cell, size + cell], problem[size + cell, first + cell] = 1, -1
-        problem[size + cell, cell] = self.friction or _ROUNDING
+        problem[size + cell, cell] = self.friction
         z = solve_complementarity(problem, np.concatenate([both[source, -1] * factor, np.zeros(count)]))
         if z is None:
             return None
-        slip = -np.sign(z[count + cell] - z[2 * count + cell]) * (z[size:] > 0) if self.friction else 1
+        slip = -np.sign(z[count + cell] - z[2 * count + cell]) * (z[size:] > 0)
         return np.where(z[:count] > 0, slip, OPEN).astype(np.int8), z[3 * count : size] > 0

@@ -16,18 +16,24 @@ from wfcore.problem.case import Case
 from wfcore.problem.geometry import distance_to_segments, segments_of
 from wfcore.problem.surface_load import EllipticLoad
 from wfcore.solution.transit import SurfaceContact
-from wfcore.stress.strips import ramp_stress
+from wfcore.stress.strips import Ramps
 from wfcore.support.arrays import Bools, Floats, gauss_rule
 from wfcore.support.limits import MAX_CELLS
 from wfcore.support.spacing import graded_points
 from wfcore.weights.operator import Cells
 
-_AT_MOUTH = 1e-3  # of the crack's length, or of the contact's width if that is less
+# Against about three times as many strips, these sizes move K by 0.11 % of peak at most, and the summed load by 0.3 %.
 _GROWTH = 0.25  # strip width per distance from a mouth or tip
-_OVER_CRACK = 0.04  # of its length, since the counter body may ride on a narrow band of the flap
-_OUTSIDE = 1 + 0.01 * 1.7 ** np.arange(12)
+_AT_MOUTH, _NEAR_MOUTH = 5e-4, 0.011  # of the crack's length, or of the contact's width if that is less
+_GROWTH_AT_MOUTH = 0.8  # the pressure is singular there, but carries little load
+# The counter body may ride on a narrow band of a flap, and its contact may end anywhere on it.
+_OVER_CRACK = 0.04  # of the crack's length, or of the half-width if that is less
+_FINEST_OVER_CRACK = 0.01  # of its length
+_OUTSIDE = 1 + 0.01 * 2.2 ** np.arange(8)
 _WITH_THE_LOAD = np.concatenate([-_OUTSIDE[::-1], -np.cos(np.linspace(0, np.pi, 25)), _OUTSIDE])
 """Strip edges that travel with the contact, in half-widths."""
+_SPACING = np.gradient(_WITH_THE_LOAD)
+_IS_HERTZ_EDGE = np.abs(_WITH_THE_LOAD) == 1
 _SLIVER = 0.02  # of the strip that it would be cut from
 
 
@@ -50,17 +56,25 @@ class Strips:
         hertz = self.hertz_force > 0
         if before is None:
             return hertz
-        old = np.searchsorted(before.edges[1:-1], (self.edges[:-1] + self.edges[1:]) / 2)
-        guess = np.where(((before.pressure > 0) != (before.hertz_pressure > 0))[old], before.pressure[old] > 0, hertz)
+        old, pressed = before.edges[1:-1].searchsorted((self.edges[:-1] + self.edges[1:]) / 2), before.pressure > 0
+        guess = np.where((pressed != (before.hertz_pressure > 0))[old], pressed[old], hertz)
         return guess if guess.any() else hertz
+
+    def correction(self, forces: Floats) -> Floats:
+        """What these forces add to Hertz's stress. Shape (pressure or traction, components, cells)."""
+        return ((forces - self.hertz_force) @ self.stress).reshape(2, 2, -1)
 
 
 @dataclass(frozen=True, eq=False)
 class CounterBody:
     contact: EllipticLoad
-    cells: Cells
+    cell_width: Floats
+    """Over (components * cells)."""
+    modulus: float
+    """E' of the cracked body."""
     softness: float
     """E' / E*."""
+    ramps: Ramps
     fixed_edges: Floats
     """Strip edges that stay with the cracks."""
     fixed_stress: Floats
@@ -68,68 +82,93 @@ class CounterBody:
     @staticmethod
     def of(case: Case, cells: Cells) -> "CounterBody":
         assert isinstance(case.contact, EllipticLoad)
-        softness = case.material.plane_strain_modulus / case.contact.contact_modulus(case.material)
-        edges = _fixed_edges(case)
-        return CounterBody(case.contact, cells, softness, edges, ramp_stress(edges, cells.starts, cells.ends))
+        modulus, edges = case.material.plane_strain_modulus, _fixed_edges(case)
+        softness, ramps = modulus / case.contact.contact_modulus(case.material), Ramps.on(cells.starts, cells.ends)
+        return CounterBody(case.contact, np.tile(cells.width, 2), modulus, softness, ramps, edges, ramps.stress(edges))
 
     def strips(self, position: float) -> Strips | None:
         """None where a changing contact has no load."""
-        half_width, peak, friction = (float(value[0]) for value in self.contact.shape(np.array([position])))
+        half_width, peak, friction = (value.item() for value in self.contact.shape(np.array([position])))
         if not self.contact.is_touching(half_width, peak):
             return None
         # Both sets of edges, so that K changes smoothly as one passes through the other.
-        travelling = _clear_of(self.fixed_edges, position + half_width * _WITH_THE_LOAD)
-        slots = np.searchsorted(self.fixed_edges, travelling)
-        edges = np.insert(self.fixed_edges, slots, travelling)
-        width, scaled = np.diff(edges), (edges - position) / half_width
-        inside = np.clip(scaled, -1, 1)
-        share, weight = gauss_rule(2)
-        outside = np.maximum(np.abs(scaled[:-1, None] + np.diff(scaled)[:, None] * share), 1)
-        gap = (outside * np.sqrt(outside**2 - 1) - np.arccosh(outside)) @ weight
-        force = peak * half_width / 2 * np.diff(inside * np.sqrt(1 - inside**2) + np.arcsin(inside))
-        ramps = np.insert(self.fixed_stress, slots, ramp_stress(travelling, self.cells.starts, self.cells.ends), 1)
+        travelling = _travelling_edges(self.fixed_edges, position, half_width)
+        edges = np.concatenate([self.fixed_edges, travelling])
+        order = edges.argsort(kind="stable")
+        edges, ramps = edges[order], np.concatenate([self.fixed_stress, self.ramps.stress(travelling)], 1)
+        width, ramps = edges[1:] - edges[:-1], ramps.reshape(2, len(edges), -1).take(order, 1)
         stress = ramps[:, 1:] - ramps[:, :-1]
-        stress /= width[:, None, None]
-        sinking = (stress[0] * self.cells.width).reshape(len(width), -1)
-        stress[1] *= friction
+        stress *= (np.array([[1.0], [friction]]) / width)[..., None]
+        force, gap = _hertz((edges - position) / half_width)
         return Strips(
             edges=edges,
-            hertz_force=np.where(force > 1e-12 * peak * half_width, force, 0.0),
+            hertz_force=peak * half_width * force,
             hertz_gap=self.softness * peak * half_width * gap,
-            flattening=-2 * self.softness / np.pi * _mean_logarithm(edges / half_width),
-            stress=stress.reshape(2, len(width), -1),
-            sinking=sinking,
+            flattening=_mean_logarithm(edges, -2 * self.softness / np.pi),
+            stress=stress,
+            sinking=stress[0] * self.cell_width,
         )
 
-
-def _mean_logarithm(edges: Floats) -> Floats:
-    """log|x - t|, averaged over each pair of strips, less a constant that keeps the matrix definite."""
-    squares, width = (edges[:, None] - edges) ** 2, np.diff(edges)
-    twice_integrated = squares * np.log(squares / (edges[-1] - edges[0]) ** 2 + 1e-300) / 4
-    return -np.diff(np.diff(twice_integrated, axis=0), axis=1) / (width * width[:, None]) - 1.5
+    def surface(self, strips: Strips, forces: Floats, gaps: Floats, jumps: Floats) -> SurfaceContact:
+        width, lift = strips.edges[1:] - strips.edges[:-1], strips.sinking @ jumps / -self.modulus
+        pressures = forces / width, strips.hertz_force / width
+        return SurfaceContact(strips.edges, *pressures, gaps / self.modulus, lift, self.modulus)
 
 
-def _clear_of(fixed: Floats, travelling: Floats) -> Floats:
-    after = np.searchsorted(fixed, travelling).clip(1, len(fixed) - 1)
-    nearest = np.minimum(np.abs(fixed[after] - travelling), np.abs(fixed[after - 1] - travelling))
-    room = np.minimum(fixed[after] - fixed[after - 1], np.diff(travelling, append=np.inf))
-    return travelling[nearest > _SLIVER * room]
+def _hertz(edges: Floats) -> tuple[Floats, Floats]:
+    """The force on each strip over p0 a, and its mean gap over p0 a / E*. The edges are in half-widths."""
+    share, weight = gauss_rule(2)
+    inside = np.minimum(np.maximum(edges, -1), 1)
+    summed = (inside * np.sqrt(1 - inside**2) + np.arcsin(inside)) / 2
+    outside = np.maximum(np.abs(edges[:-1, None] * (1 - share) + edges[1:, None] * share), 1)
+    force = summed[1:] - summed[:-1]
+    return force * (force > 1e-12), (outside * np.sqrt(outside**2 - 1) - np.arccosh(outside)) @ weight
+
+
+def _mean_logarithm(edges: Floats, factor: float) -> Floats:
+    """factor log|x - t|, averaged over each pair of strips, less a constant that keeps the matrix definite."""
+    edges = edges / (edges[-1] - edges[0])
+    squares, per_width = np.subtract.outer(edges, edges), 1 / (edges[1:] - edges[:-1])
+    squares *= squares
+    twice_integrated = np.log(squares + 1e-300)
+    twice_integrated *= squares
+    once = twice_integrated[1:] - twice_integrated[:-1]
+    once *= (factor / 4 * per_width)[:, None]
+    mean = once[:, :-1] - once[:, 1:]
+    mean *= per_width
+    mean -= 1.5 * factor
+    return mean
+
+
+def _travelling_edges(fixed: Floats, position: float, half_width: float) -> Floats:
+    """Without those that fall among finer fixed strips, or would cut a sliver off one."""
+    travelling, spacing = position + half_width * _WITH_THE_LOAD, half_width * _SPACING
+    walls = np.concatenate([[-np.inf], fixed, [np.inf]])
+    slot = fixed.searchsorted(travelling)
+    left, right = travelling - walls[slot], walls[slot + 1] - travelling
+    is_wanted = (left + right > spacing) | _IS_HERTZ_EDGE
+    return travelling[is_wanted & (np.minimum(left, right) > _SLIVER * np.minimum(left + right, spacing))]
 
 
 def _fixed_edges(case: Case) -> Floats:
     polylines, width = case.polylines, 2 * case.contact.size
     ends = np.array([line.points[[0, -1]] for line in polylines])
     lengths = np.array([line.length for line in polylines])
-    finest = _AT_MOUTH * np.minimum(lengths, width)[:, None] * (ends.imag == 0)
+    at_mouths = np.minimum(lengths, width)[:, None] * (ends.imag == 0)
     starts, stops, crack = segments_of(polylines)
     # The whole flap over an edge crack rises, however deep the crack runs.
     is_flap = (ends[:, 0].imag == 0)[crack] & (np.abs((stops - starts).real) > 1e-6 * lengths[crack])
     starts, stops = np.where(is_flap, starts.real, starts), np.where(is_flap, stops.real, stops)
 
+    over_crack = np.maximum(_OVER_CRACK * np.minimum(lengths, width / 2), _FINEST_OVER_CRACK * lengths)
+
     def size_at(x: Floats) -> Floats:
-        from_ends = (finest + _GROWTH * np.abs(x[:, None, None] - ends)).min(axis=(1, 2))
-        from_faces = _OVER_CRACK * lengths[crack] + _GROWTH * distance_to_segments(x + 0j, starts, stops)
-        return np.minimum(from_ends, from_faces.min(axis=1))
+        away = np.abs(x[:, None, None] - ends)
+        from_ends = np.minimum(
+            _AT_MOUTH * at_mouths + _GROWTH_AT_MOUTH * away, _NEAR_MOUTH * at_mouths + _GROWTH * away
+        )
+        from_faces = over_crack[crack] + _GROWTH * distance_to_segments(x + 0j, starts, stops)
+        return np.minimum(from_ends.min(axis=(1, 2)), from_faces.min(axis=1))
 
     points = np.concatenate([line.points for line in polylines])
     margin = width / 2 + lengths.max() - points.imag.min()

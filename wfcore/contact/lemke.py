@@ -4,6 +4,9 @@ import numpy as np
 
 from wfcore.support.arrays import Floats
 
+STIFF_LOAD = 1e4
+"""The method takes no equation, so a total load is held by a spring this much stiffer than the contact."""
+
 _PIVOTS_PER_ROW = 30
 _PERTURBATION = 1e-11
 _SMALLEST_PIVOT = 1e-12

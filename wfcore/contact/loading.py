@@ -9,11 +9,23 @@ from wfcore.problem.case import Case
 from wfcore.solution.transit import SurfaceContact
 from wfcore.stress.halfplane import mean_stress
 from wfcore.support.arrays import Bools, Floats, Ints, gauss_rule, nothing
+from wfcore.support.errors import SolverError
 from wfcore.weights.operator import Weights
 
 CAUSES = ("normal_load", "traction", "fluid", "residual", "face_contact", "bending")
 """The last is left out for a case that has none."""
 FLUID, RESIDUAL, CONTACT, BENDING = 2, 3, 4, 5
+
+
+@dataclass(frozen=True, eq=False)
+class Load:
+    position: float
+    stress: Floats
+    """Shape (causes, components, cells)."""
+
+
+def not_converged(position: float) -> SolverError:
+    return SolverError(f"the weight-function contact did not converge at position {position:g} mm; try --method fe")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +69,9 @@ class Loading:
         if case.bending:
             stress[:, BENDING] = case.bending.at_surface(positions)[:, None, None] * self.per_bending
         return stress
+
+    def loads(self, positions: Floats) -> list[Load]:
+        return list(map(Load, positions.tolist(), self.stress(positions)))
 
     def k(self, total: Floats, tip_closed: Bools) -> Floats:
         """From the sum of all causes, with last axes of (components, cells), to last axes of (tips, modes)."""

@@ -1,25 +1,17 @@
-"""Faces with friction, or under a counter body, or both: one load position at a time."""
+"""Faces with friction, under a prescribed load or a counter body: one load position at a time."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from wfcore.contact.coulomb import OPEN, STICK, Solution, Step
+from wfcore.contact.coulomb import OPEN, STICK, Step
 from wfcore.contact.counter_body import CounterBody, Strips
-from wfcore.contact.loading import CONTACT, Loading, States
+from wfcore.contact.loading import CONTACT, Load, Loading, States, not_converged
 from wfcore.solution.transit import SurfaceContact
 from wfcore.support.arrays import Floats, Ints
-from wfcore.support.errors import SolverError
 
 _NO_STRIPS = np.empty(0, dtype=bool)
-
-
-@dataclass(frozen=True, eq=False)
-class Load:
-    position: float
-    stress: Floats
-    """Shape (causes, components, cells)."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +48,7 @@ class RubbingFaces:
         return RubbingFaces(loading, stiffness, per_sliding, counter_body)
 
     def loads(self, positions: Floats) -> list[Load]:
-        return list(map(Load, positions.tolist(), self.loading.stress(positions)))
+        return self.loading.loads(positions)
 
     def new_crack(self) -> Rubbed:
         nothing = np.zeros(len(self.k_per_sliding))
@@ -83,17 +75,15 @@ class RubbingFaces:
             step = Step(matrix, offset, friction, scale, float(strips.hertz_force.sum()))
             found = step.solve(state.cells, strips.likely_touching(state.surface))
         if found is None:
-            raise SolverError(
-                f"the weight-function contact did not converge at position {load.position:g} mm; try --method fe"
-            )
+            raise not_converged(load.position)
         is_closed, sliding = found.cells != OPEN, slid + found.x[count : 2 * count]
         stress[CONTACT] = found.y[: 2 * count].reshape(2, count) * is_closed
         stress[CONTACT, 0] = np.maximum(stress[CONTACT, 0], 0.0)
-        stress[CONTACT, 1] *= friction > 0
         surface = None
-        if strips is not None:
-            stress[:2] += ((found.x[2 * count : -1] - strips.hertz_force) @ strips.stress).reshape(2, 2, count)
-            surface = self._surface(strips, found, sliding)
+        if self.counter_body and strips:
+            forces, gaps = found.x[2 * count : -1], found.y[2 * count : -1] * ~found.touching
+            stress[:2] += strips.correction(forces)
+            surface = self.counter_body.surface(strips, forces, gaps, np.concatenate([found.x[:count], sliding]))
         k = self.loading.k(stress.sum(axis=0), is_closed[self.loading.tip_cells])
         # A stuck tip keeps its K_II, which the weights give only to rounding.
         k[:, 1] = np.where(found.cells[self.loading.tip_cells] == STICK, state.k[:, 1], k[:, 1])
@@ -107,18 +97,6 @@ class RubbingFaces:
         matrix[size:-1, -1], matrix[-1, size:-1] = -1, 1
         gap = strips.hertz_gap - strips.flattening @ hertz + strips.sinking[:, len(sliding) :] @ sliding
         return matrix, np.concatenate([offset + hertz @ stress, gap, [-hertz.sum()]])
-
-    def _surface(self, strips: Strips, found: Solution, sliding: Floats) -> SurfaceContact:
-        count, width = len(sliding), np.diff(strips.edges)
-        modulus = self.loading.case.material.plane_strain_modulus
-        return SurfaceContact(
-            edges=strips.edges,
-            pressure=found.x[2 * count : -1] / width,
-            hertz_pressure=strips.hertz_force / width,
-            gap=found.y[2 * count : -1] * ~found.touching / modulus,
-            lift=-strips.sinking @ np.concatenate([found.x[:count], sliding]) / modulus,
-            modulus=modulus,
-        )
 
     def gathered(self, states: Sequence[Rubbed]) -> States:
         return States(

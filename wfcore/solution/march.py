@@ -70,18 +70,20 @@ class Pass(Generic[StateT]):
     states: list[StateT]
     unloaded: StateT
     """After the load has gone."""
-    _asked: dict[float, StateT] = field(default_factory=dict)
+    _known: dict[float, StateT] = field(default_factory=dict)
 
     def at(self, positions: Floats) -> list[StateT]:
         """Each is one step from the march's last own position before it."""
-        if len(self._asked) > MAX_STEPS:
-            self._asked.clear()
-        known = self._asked | dict(zip(self.positions, self.states, strict=True))
+        if len(self._known) > 2 * MAX_STEPS:
+            self._known.clear()
+        known = self._known
+        if not known:
+            known.update(zip(self.positions, self.states, strict=True))
         fresh = np.array([x for x in dict.fromkeys(positions.tolist()) if x not in known])
         for batch in batches(fresh):
             for x, load in zip(batch.tolist(), self.stepper.loads(batch), strict=True):
                 before = self.states[max(bisect_right(self.positions, x) - 1, 0)]
-                known[x] = self._asked[x] = self.stepper.advance(before, load)
+                known[x] = self.stepper.advance(before, load)
         return [known[x] for x in positions.tolist()]
 
 
