@@ -7,6 +7,7 @@ import numpy as np
 
 from wfcore.contact.loading import not_converged
 from wfcore.support.arrays import Bools, Floats
+from wfcore.support.errors import SolverError
 
 _ROUNDING = 1e-10
 # Block exchanges without progress, before single ones take over. The end of a contact on a thin flap moves
