@@ -1,5 +1,7 @@
 """The travelling load as nodal forces on the meshed surface, integrated exactly over each element."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from fem.elasticity import side_shapes
@@ -7,6 +9,8 @@ from wfcore.problem.contacts import LineContact
 from wfcore.problem.surface_load import EllipticLoad, SurfaceLoad
 from wfcore.problem.tabulated import Profile, TableContact
 from wfcore.support.arrays import Floats, Ints, gauss_rule
+
+_CUTS_UNDER_A_LOAD = 50  # about; it only sets the size of a group of rows, for speed
 
 _Lumps = tuple[Ints, Ints, Floats, Floats, Floats]
 """Point forces that stand for a load: position's row, element, x, pressing force and force along +x."""
@@ -19,8 +23,8 @@ def surface_forces(contact: SurfaceLoad, cuts: Floats, positions: Floats) -> Flo
     if isinstance(contact, LineContact):
         return _to_nodes(_line_lumps(contact, cuts, positions), cuts, len(positions))
     if isinstance(contact, TableContact):
-        profile = contact.profile
-        return np.concatenate([_to_nodes(_profile_lumps(profile, cuts, at), cuts, 1) for at in positions])
+        table = _GroupedProfile.of(contact.profile)
+        return np.concatenate([_to_nodes(table.lumps(cuts, at), cuts, 1) for at in positions])
     raise TypeError(f"no surface forces for {type(contact).__name__}")
 
 
@@ -63,13 +67,44 @@ def _line_lumps(contact: LineContact, cuts: Floats, positions: Floats) -> _Lumps
     return rows, element, positions[:, None], contact.force * ones, contact.tangential_force * ones
 
 
-def _profile_lumps(profile: Profile, cuts: Floats, position: float) -> _Lumps:
-    """Between rows and element ends the integrand is a cubic, so two Gauss points are exact."""
-    local = cuts - position
-    edges = np.sort(np.concatenate([profile.x, local[(local > profile.x[0]) & (local < profile.x[-1])]]), kind="stable")
-    share, weight = gauss_rule(2)
-    span = np.diff(edges)[:, None]
-    x = edges[:-1, None] + span * share
-    force = profile.at(x) * (span * weight)[..., None]
-    element = np.searchsorted(local, x.mean(axis=1)) - 1
-    return np.zeros_like(element), element, x + position, force[..., 0], force[..., 1]
+def _gauss_forces(profile: Profile, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+    """x and the two forces at three points of each interval. It holds no row, so the integrand is a cubic."""
+    share, weight = gauss_rule(3)
+    span = (ends - starts)[:, None]
+    x = starts[:, None] + span * share
+    return x, profile.at(x) * (span * weight)[..., None]
+
+
+@dataclass(frozen=True, eq=False)
+class _GroupedProfile:
+    """A table's rows in groups. Within one element, three forces load the nodes exactly as a whole group does."""
+
+    profile: Profile
+    group: Ints
+    """Of each interval between rows."""
+    walls: Floats
+    x: Floats
+    force: Floats
+
+    @staticmethod
+    def of(profile: Profile) -> "_GroupedProfile":
+        count, share = len(profile.left), gauss_rule(3)[0]
+        size = int(np.sqrt(count / _CUTS_UNDER_A_LOAD)) or 1
+        group, walls = np.arange(count) // size, np.append(profile.x[:-1:size], profile.x[-1])
+        span, (x, force) = np.diff(walls)[:, None], _gauss_forces(profile, profile.x[:-1], profile.x[1:])
+        to_lagrange = np.linalg.inv(np.vander(share, increasing=True))
+        shapes = ((x - walls[group, None]) / span[group])[..., None] ** np.arange(3) @ to_lagrange
+        summed = np.add.reduceat(shapes.swapaxes(1, 2) @ force, np.arange(0, count, size))
+        return _GroupedProfile(profile, group, walls, walls[:-1, None] + span * share, summed)
+
+    def lumps(self, cuts: Floats, position: float) -> _Lumps:
+        """Groups that an element's end falls in are taken row by row."""
+        rows, local = self.profile.x, cuts - position
+        inside, is_cut = local[(local > rows[0]) & (local < rows[-1])], np.zeros(len(self.x), dtype=bool)
+        is_cut[self.walls.searchsorted(inside) - 1] = True
+        opened = is_cut[self.group]
+        starts, ends = (np.sort(np.concatenate([side[opened], inside])) for side in (rows[:-1], rows[1:]))
+        x, force = _gauss_forces(self.profile, starts, ends)
+        x, force = np.concatenate([x, self.x[~is_cut]]), np.concatenate([force, self.force[~is_cut]])
+        element = local.searchsorted(x[:, 1]) - 1
+        return np.zeros_like(element), element, x + position, force[..., 0], force[..., 1]

@@ -7,6 +7,7 @@ import wfcore
 from comparisons import example
 from comparisons.library.references import reference_transits
 from fem.contact import active_set as contact
+from fem.elasticity import side_shapes
 from fem.fields import fields_at
 from fem.loads import surface_forces
 from fem.transit import prepare
@@ -30,6 +31,19 @@ def test_nodal_forces_keep_the_loads_first_three_moments(load, force, gyration):
     for position, forces in zip(POSITIONS, surface_forces(load, CUTS, POSITIONS), strict=True):
         moments = [np.einsum("en,eni->i", (x - position) ** power, forces) for power in range(3)]
         assert np.array(moments) == pytest.approx(np.outer([1, 0, gyration], [-0.05 * force, -force]), abs=1e-6)
+
+
+@pytest.mark.parametrize("interpolation", ["linear", "strips"])
+def test_a_long_tables_groups_of_rows_load_each_node_as_the_rows_do(interpolation):
+    """Against the midpoint rule on each element, with an element's end on a row and others between rows."""
+    x, pressure = np.linspace(-0.25, 0.25, 2001), np.random.default_rng(0).uniform(1, 9, 2001)
+    load = wfcore.TableContact(x=x, pressure=pressure, friction=0.2, interpolation=interpolation)
+    found = surface_forces(load, CUTS, np.zeros(1))[0]
+    for start, end, forces in zip(CUTS[:-1], CUTS[1:], found, strict=True):
+        first, last = np.clip([start, end], -0.25, 0.25)
+        t = first + (last - first) * (np.arange(200_000) + 0.5) / 200_000
+        expected = side_shapes((t - start) / (end - start)).T @ load.profile.at(t) * (last - first) / len(t)
+        assert forces == pytest.approx(expected[:, ::-1] * [1, -1], rel=1e-4)
 
 
 def test_k_converges_at_better_than_third_order():

@@ -7,8 +7,10 @@ import comparisons
 import wfcore
 from comparisons import example
 from tests.support.cases import HERTZ, POSITIONS, make_case, of_peak
+from wfcore.contact.pressed import Pressing
 from wfcore.stress.halfplane import mean_stress
 from wfcore.stress.strips import Ramps
+from wfcore.transit import prepare as prepare_weights
 
 COUPLED = {**HERTZ, "coupled": True}
 FEW = POSITIONS[7:18]
@@ -59,6 +61,30 @@ def test_a_softening_counter_body_gives_back_the_prescribed_load_at_first_order(
     ]
     assert errors[1] < 2e-4
     assert errors[0] / errors[1] == pytest.approx(10, rel=0.15)
+
+
+@pytest.mark.parametrize("name", ["coupled_25deg", "residual"])
+def test_lemkes_method_finds_the_same_contact_where_switching_gives_up(monkeypatch, name):
+    """The residual stress closes part of the unloaded crack, which is a problem without strips."""
+    residual = {"depth": [0, 0.02, 0.2], "stress": [-300, 300, 300]}
+    case = make_case(contact=COUPLED, residual=residual) if name == "residual" else example(name)
+    expected, switch, guesses = wfcore.solve(case, FEW[::4]), Pressing._switch, []
+
+    def every_second_time(self, held):
+        guesses.append(held)
+        return None if len(guesses) % 2 else switch(self, held)
+
+    monkeypatch.setattr(Pressing, "_switch", every_second_time)
+    model = prepare_weights(case)
+    assert model.k(FEW[::4]) == pytest.approx(expected.k, abs=1e-6)
+    assert model.k_unloaded() == pytest.approx(expected.k_unloaded, abs=1e-6)
+    assert len(guesses) == 2 * (len(FEW[::4]) + 1)
+
+
+def test_a_contact_that_does_not_converge_gives_no_number(monkeypatch):
+    monkeypatch.setattr(Pressing, "_switch", lambda self, held: None)
+    with pytest.raises(wfcore.SolverError, match="did not converge"):
+        wfcore.solve("coupled_25deg", [0.0])
 
 
 def test_a_mirrored_case_gives_the_mirrored_k(prepare):

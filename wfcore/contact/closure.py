@@ -18,6 +18,7 @@ _COLD_START_WORK = 100_000  # positions times cells squared, below which a warm 
 _STRIDE = 4
 _SMALL_SYSTEM = 32  # unknowns; padding up to this costs less than another call
 _BATCH_ENTRIES = 8_000_000
+_MOST_KEPT = 2000  # positions
 
 
 class _Guess(NamedTuple):
@@ -45,8 +46,11 @@ class FaceContact:
             raise SolverError("the cracks' compliance is not positive definite; try --method fe") from None
         return FaceContact(np.stack([compliance, np.linalg.inv(compliance)]), width, np.stack(factors))
 
-    def pressure(self, free_opening: Floats, positions: Floats) -> Floats:
-        """One row per position. It is quickest if neighbouring rows are alike."""
+    def pressure(self, free_opening: Floats, positions: Floats, pivoted: dict[float, Floats] | None = None) -> Floats:
+        """One row per position. It is quickest if neighbouring rows are alike.
+
+        `pivoted` keeps the rows that were costly, by position, for a caller whose load depends on that alone.
+        """
         pressure = np.zeros_like(free_opening)
         rows = np.flatnonzero((free_opening < 0).any(axis=1))
         free = free_opening[rows]
@@ -54,8 +58,13 @@ class FaceContact:
         guess, opening, closed = self._open_from_an_end(shut)
         pressure[rows] = np.maximum(guess, 0.0) * closed
         left = self._wrong_cells(guess, opening, closed, shut).any(axis=1)
+        for index in np.flatnonzero(left):
+            if pivoted and (known := pivoted.get(positions[rows[index]])) is not None:
+                pressure[rows[index]], left[index] = known, False
         if len(rows := rows[left]):
-            pressure[rows] = self._warm_started(free[left], shut[left], closed[left], positions[rows])
+            pressure[rows] = found = self._warm_started(free[left], shut[left], closed[left], positions[rows])
+            if pivoted is not None and len(pivoted) < _MOST_KEPT:
+                pivoted.update(zip(positions[rows].tolist(), found, strict=True))
         return pressure
 
     def _open_from_an_end(self, shut: Floats) -> _Guess:

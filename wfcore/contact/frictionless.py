@@ -1,6 +1,6 @@
 """Smooth faces under a prescribed load. They have no history, so all positions are solved at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,8 @@ _FAR_AWAY = np.array([np.inf])
 class ExactClosure:
     loading: Loading
     contact: FaceContact
+    _pivoted: dict[float, Floats] = field(default_factory=dict)
+    """The search, the transit and the error estimate ask for the same positions."""
 
     def at(self, positions: Floats) -> States:
         return self._close(self.loading.stress(positions), positions)
@@ -25,7 +27,7 @@ class ExactClosure:
     def _close(self, stress: Floats, positions: Floats) -> States:
         total, to_opening = stress.sum(axis=1), self.loading.weights.compliance[0]
         free_opening = total[:, 0] @ to_opening[:, 0].T + total[:, 1] @ to_opening[:, 1].T
-        pressure = stress[:, CONTACT, 0] = self.contact.pressure(free_opening, positions)
+        pressure = stress[:, CONTACT, 0] = self.contact.pressure(free_opening, positions, self._pivoted)
         total[:, 0] += pressure
         return States(stress, self.loading.k(total, pressure[:, self.loading.tip_cells] > 0))
 

@@ -71,7 +71,7 @@ class SurfaceLoad(Spec):
         return x - np.unique(self.reach)
 
     def peak_passages(self, x: float) -> Floats:
-        """The positions at which a narrow feature inside the load is over x."""
+        """The positions at which a narrow feature inside the load is over x, the sharpest first."""
         return np.empty(0)
 
     def row_passages(self, x: float) -> Floats:

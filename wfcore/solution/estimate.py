@@ -16,6 +16,7 @@ WITHOUT_ESTIMATE = 0.01
 # Of the march with friction, of the mouth's seal and of the strips under a counter body: measured against finer ones.
 _OF_FRICTION, _OF_SEAL, _OF_STRIPS = 0.002, 0.004, 0.003
 _LEAST_MAGNIFIED = 3e-4
+_MOST_PEAKS = 20  # of a table; its blunter features err less
 
 
 def with_smooth_faces(case: Case) -> Case:
@@ -30,7 +31,7 @@ def discretisation_change(model: Model, other: Callable[[Case], Model]) -> float
     # A crack's volume can be far less certain than its K, so trapped fluid stays in.
     if case.faces.friction or case.contact.is_coupled:
         model = model.under(with_smooth_faces(case))
-    positions = first_positions(case)[1]
+    positions = first_positions(case, _MOST_PEAKS)[1]
     k, other_k = model.k(positions), other(case).under(model.case).k(positions)
     return float(np.abs(k - other_k).max() / (max(np.abs(k).max(), np.abs(other_k).max()) or 1.0))
 
@@ -45,7 +46,7 @@ def with_own_mechanics(model: Model, error: float) -> float:
         return error + _OF_SEAL
     if not (case.faces.friction or case.contact.is_coupled):
         return error
-    positions = first_positions(case)[1]
+    positions = first_positions(case, _MOST_PEAKS)[1]
     smooth, own = (np.abs(one.k(positions)).max() for one in (model.under(with_smooth_faces(case)), model))
     added = _OF_FRICTION * bool(case.faces.friction) + _OF_STRIPS * case.contact.is_coupled
     return float(min(max(error, _LEAST_MAGNIFIED) * (max(smooth / own, 1.0) if own else 1.0) + added, 1.0))

@@ -114,10 +114,13 @@ def _refined(case: Case, k_at: Callable[[Floats], Floats], positions: Floats, go
     return Search(positions, k, warnings)
 
 
-def first_positions(case: Case) -> tuple[Floats, Floats]:
-    """Positions on every scale of the problem: those of the usual span, and the same with probes beyond it."""
+def first_positions(case: Case, most_peaks: int | None = None) -> tuple[Floats, Floats]:
+    """Positions on every scale of the problem: those of the usual span, and the same with probes beyond it.
+
+    `most_peaks` keeps only so many of the sharpest features of a table.
+    """
     finest = _FINEST_STEP * case.smallest_size
-    seeds = _distinct(_seeds(case), finest)
+    seeds = _distinct(_seeds(case, most_peaks), finest)
     # Friction's field fades slowly, so an extreme may lie far outside the usual span: K_I of a crack that the
     # contact closes, or the zero of K_eff where that field cancels a residual stress.
     outward = (seeds[-1] - seeds[0]) * _PROBES
@@ -132,7 +135,7 @@ def _distinct(values: Floats, gap: float) -> Floats:
     return values[np.diff(values, prepend=-np.inf) > gap]
 
 
-def _seeds(case: Case) -> Floats:
+def _seeds(case: Case, most_peaks: int | None) -> Floats:
     """Even steps, and geometric ones on the crack's own scale wherever a load edge meets a mouth or tip."""
     contact, polylines = case.contact, case.polylines
     points = np.concatenate([line.points for line in polylines])
@@ -152,7 +155,7 @@ def _seeds(case: Case) -> Floats:
             steps = steps[steps < (last - first) / (_EVEN_SEEDS - 1)]
             offsets = np.concatenate([-steps, [0.0], steps])
             seeds.append((contact.edge_passages(point.real)[:, None] + offsets).ravel())
-        seeds.append(contact.peak_passages(line.points[0].real))
+        seeds.append(contact.peak_passages(line.points[0].real)[:most_peaks])
     return np.clip(np.concatenate(seeds), max(first, lowest), min(last, highest))
 
 

@@ -5,6 +5,7 @@ error, so the cost per point grows only with the logarithm of the number of rows
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -65,16 +66,45 @@ class ProfileTree:
         return result
 
     def _series(self, offset: Points) -> Points:
-        powers = np.vander(self.radius / offset, _TERMS, increasing=True).T
-        tail = (self.moments[1:].T / np.arange(1, _TERMS)) @ powers[1:]
-        return np.stack([self.moments[0][:, None] * np.log(offset) - tail, self.moments.T @ powers / offset])
+        powers, known = np.empty((_TERMS, len(offset)), dtype=complex), 2
+        powers[0], powers[1] = 1, self.radius / offset
+        while known < _TERMS:
+            more = min(known - 1, _TERMS - known)
+            np.multiply(powers[1 : more + 1], powers[known - 1], out=powers[known : known + more])
+            known += more
+        result = _real_times(self._series_coefficients, powers).reshape(2, 2, -1)
+        result[0] += self.moments[0][:, None] * _logarithm(offset)
+        result[1] *= powers[1] / self.radius
+        return result
+
+    @cached_property
+    def _series_coefficients(self) -> Floats:
+        order = np.arange(_TERMS)
+        return np.concatenate([-self.moments.T * (order > 0) / np.maximum(order, 1), self.moments.T])
+
+    @cached_property
+    def _steps_and_ramps(self) -> Floats:
+        """The load is a sum of those, which start at its rows. Shape (2, loads, rows)."""
+        profile, ends = self.profile, ((1, 1), (0, 0))
+        steps = np.pad(profile.left, ends)[1:] - np.pad(profile.right, ends)[:-1]
+        ramps = np.diff(np.pad((profile.right - profile.left) / np.diff(profile.x)[:, None], ends), axis=0)
+        return np.array([steps.T, ramps.T])
 
     def _closed_form(self, z: Points) -> Points:
-        """The load is a sum of steps and ramps that start at its rows."""
-        profile, ends = self.profile, ((1, 1), (0, 0))
-        steps = (np.pad(profile.left, ends)[1:] - np.pad(profile.right, ends)[:-1]).T
-        ramps = np.diff(np.pad((profile.right - profile.left) / np.diff(profile.x)[:, None], ends), axis=0).T
-        u = z - profile.x[:, None]
-        log = np.log(np.abs(u)) + 1j * np.angle(u)  # several times quicker than the complex logarithm
+        (steps, ramps), u = self._steps_and_ramps, z - self.profile.x[:, None]
+        log = _logarithm(u)
         once = u * (log - 1)
-        return np.stack([steps @ once + ramps @ (u * (once / 2 - u / 4)), steps @ log + ramps @ once])
+        integrals = np.stack([u * (once / 2 - u / 4), once, log])
+        return _real_times(steps, integrals[1:]) + _real_times(ramps, integrals[:2])
+
+
+def _logarithm(z: Points) -> Points:
+    """Several times quicker than NumPy's complex one."""
+    result = np.empty_like(z)
+    result.real, result.imag = np.log(np.abs(z)), np.arctan2(z.imag, z.real)
+    return result
+
+
+def _real_times(matrix: Floats, values: Points) -> Points:
+    """matrix @ values, without making the matrix complex."""
+    return (matrix @ values.view(float)).view(complex)

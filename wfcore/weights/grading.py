@@ -50,21 +50,20 @@ class Grading:
     mouth_share: float = 1.0
     per_ligament: float = np.inf
 
-    @staticmethod
-    def of(case: Case) -> "Grading":
-        """The finest that this case calls for and can afford."""
-        kinds = [kind.case for kind in case.passes]
-        plain = Grading(case.narrowest_contact, mouth_share=_SEALED_MOUTH if any(k.traps_fluid for k in kinds) else 1.0)
-        fineness = _FOR_FRICTION if any(kind.faces.friction for kind in kinds) else 1.0
-        wishes = [(replace(plain, fineness=fineness, per_ligament=s), fineness * _AFFORDABLE) for s in _PER_LIGAMENT]
-        for grading, budget in (*wishes, (replace(plain, fineness=fineness), MAX_CELLS)):
-            with suppress(TooManyPieces):
-                graded_cells(case.polylines, grading, int(budget))
-                return grading
-        return plain
-
     def times(self, fineness: float) -> "Grading":
         return replace(self, fineness=fineness * self.fineness)
+
+
+def affordable_cells(case: Case) -> tuple[Grading, Cells]:
+    """The finest that this case calls for and can afford."""
+    kinds = [kind.case for kind in case.passes]
+    plain = Grading(case.narrowest_contact, mouth_share=_SEALED_MOUTH if any(k.traps_fluid for k in kinds) else 1.0)
+    fineness = _FOR_FRICTION if any(kind.faces.friction for kind in kinds) else 1.0
+    wishes = [(replace(plain, fineness=fineness, per_ligament=s), fineness * _AFFORDABLE) for s in _PER_LIGAMENT]
+    for grading, budget in (*wishes, (replace(plain, fineness=fineness), MAX_CELLS)):
+        with suppress(TooManyPieces):
+            return grading, graded_cells(case.polylines, grading, int(budget))
+    return plain, graded_cells(case.polylines, plain)
 
 
 def graded_cells(polylines: Sequence[Polyline], grading: Grading, budget: int = MAX_CELLS) -> Cells:

@@ -5,6 +5,7 @@ So the compliance is positive definite on any cells, and face contact cannot cyc
 that near a shallow mouth, where cells are longer than they are deep.
 """
 
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -15,7 +16,7 @@ from wfcore.support.arrays import Bools, Floats
 from wfcore.support.limits import LEAST_STATED
 from wfcore.support.memory import check_memory
 from wfcore.weights.dislocations import energy_matrix
-from wfcore.weights.grading import Grading, graded_cells
+from wfcore.weights.grading import Grading, affordable_cells, graded_cells
 from wfcore.weights.operator import Cells, Weights
 
 _BYTES_PER_PAIR = 750  # of cells, as measured
@@ -61,12 +62,29 @@ def _tip_factor() -> float:
     return float(np.sqrt(np.pi * cells.width[-1]) / _compliance(cells)[0, -1, 0].sum())
 
 
-def numerical_weights(case: Case, fineness: float = 1.0) -> Weights:
-    cells = graded_cells(case.polylines, Grading.of(case).times(fineness))
+@dataclass(frozen=True, eq=False)
+class NumericalWeights(Weights):
+    grading: Grading
+
+    def times(self, fineness: float, case: Case) -> "NumericalWeights":
+        """Of the same case, on finer or coarser cells."""
+        grading = self.grading.times(fineness)
+        return _on_cells(case, grading, graded_cells(case.polylines, grading))
+
+
+def numerical_weights(case: Case, fineness: float = 1.0) -> NumericalWeights:
+    grading, cells = affordable_cells(case)
+    if fineness != 1:
+        grading = grading.times(fineness)
+        cells = graded_cells(case.polylines, grading)
+    return _on_cells(case, grading, cells)
+
+
+def _on_cells(case: Case, grading: Grading, cells: Cells) -> NumericalWeights:
     count = len(cells.width)
     check_memory(_BYTES_PER_PAIR * count**2, f"the weights of {count} cells", "use fewer cracks or kinks")
     compliance = _compliance(cells)
     tip_cells = cells.at_tips(case.tips)
     per_jump = _tip_factor() / np.sqrt(cells.width[tip_cells])
     k = compliance[:, tip_cells].transpose(1, 0, 2, 3) * per_jump[:, None, None, None]
-    return Weights("numerical", LEAST_STATED, cells, k, compliance)
+    return NumericalWeights("numerical", LEAST_STATED, cells, k, compliance, grading)
