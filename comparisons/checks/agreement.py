@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 # Both as F.
 _NEXT_TO_NO_K = 1e-4
 _FAR_FIELD = 1e-2
+_SAME_JUMP = 2e-3  # of the case's largest length
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,8 @@ class Comparison(Result):
     """With face friction."""
     load_difference: LoadDifference | None = None
     """With a coupled contact."""
+    snap: str = ""
+    """Why K differs, if that is only because the models put one jump of it at slightly different positions."""
 
     @property
     def title(self) -> str:
@@ -95,7 +98,7 @@ class Comparison(Result):
     def faults(self) -> list[str]:
         found = []
         if not self.error <= self.tolerance:
-            found.append(f"the models differ by {self.worst}, over the tolerance of {self.tolerance:.3%}")
+            found.append(f"the models differ by {self.worst}, over the tolerance of {self.tolerance:.3%}{self.snap}")
         return found + self.state_faults + (self.calculix.faults if self.calculix else [])
 
     @property
@@ -169,6 +172,24 @@ def emptiness(case: Case, *transits: Transit) -> str:
     return ""
 
 
+def snap(wf: Transit, fe: Transit, tolerance: float, within: float) -> str:
+    """A jammed wedge snaps free. However near the two models put that, K differs by the whole jump between."""
+    order = np.argsort(fe.position)
+    position, k = fe.position[order], np.array([wf.k[order], fe.k[order]]).reshape(2, len(order), -1)
+    gap = np.abs(k[0] - k[1]).max(axis=1) / (fe.peak or 1.0)
+    near = np.abs(position - position[gap.argmax()]) < within
+    if near.sum() < 3 or near.all() or not gap[~near].max() <= tolerance < gap.max():
+        return ""
+    steps = np.abs(np.diff(k[:, near], axis=1)).max(axis=2) / fe.peak
+    if steps.max(axis=1).min() < gap.max() / 2:
+        return ""
+    apart = np.ptp(position[near][steps.argmax(axis=1)])
+    return (
+        f"; both find that the faces snap free there and K jumps, but {apart:.1g} mm apart, "
+        f"and elsewhere they differ by {gap[~near].max():.3%}"
+    )
+
+
 def judge(case: Case, wf: Transit, fe: Transit, tolerance: float) -> Comparison:
     extremes = []
     for ours, theirs in zip(wf.tips, fe.tips, strict=True):
@@ -191,6 +212,7 @@ def judge(case: Case, wf: Transit, fe: Transit, tolerance: float) -> Comparison:
         emptiness=emptiness(case, wf, fe),
         stuck_length=states.stuck_length(case, wf, fe, tolerance) if case.faces.friction else None,
         load_difference=states.load_difference(wf, fe) if case.contact.is_coupled else None,
+        snap=snap(wf, fe, tolerance, _SAME_JUMP * case.scale) if case.faces.friction else "",
     )
 
 

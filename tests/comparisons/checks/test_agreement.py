@@ -74,3 +74,21 @@ def test_one_wrong_position_or_a_wrong_closed_length_fails():
     (faces,) = sound.wf.faces
     shut = replace(faces, pressure=faces.pressure + 100, opening=0 * faces.opening)
     assert "closed length" in judge(case, replace(sound.wf, faces=(shut,)), sound.fe, 0.01).faults[0]
+
+
+@pytest.mark.parametrize(
+    ("shift", "offset", "wf_jumps", "is_explained"),
+    [(1e-4, 0, True, True), (1e-4, 0.5, True, False), (1e-2, 0, True, False), (1e-4, 0, False, False)],
+)
+def test_a_snap_at_two_nearby_positions_still_fails_but_is_explained(shift, offset, wf_jumps, is_explained):
+    """Not if the models differ elsewhere too, if the jumps lie far apart, or if only one model has a jump."""
+    x = np.sort(np.concatenate([np.linspace(-0.5, 0.5, 40), np.linspace(-2e-4, 2e-4, 8)]))
+    case, real = make_case(faces={"friction": 0.5}), compare(make_case(), x)
+    ramp = np.clip((x + 2e-4) / 4e-4, 0, 1)
+    wf, fe = (
+        replace(real.fe, k=(10 + 2 * rise)[:, None, None] * np.ones((1, 2)))
+        for rise in ((x > shift) + offset if wf_jumps else ramp, x > 0)
+    )
+    fault = judge(case, wf, fe, 0.01).faults[0]
+    assert fault.startswith("the models differ")
+    assert ("snap free" in fault) == is_explained
