@@ -10,11 +10,11 @@ from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
 from sphinx.writers.html5 import HTML5Translator
 
-_UPRIGHT = re.compile(r"\\mathrm\{([A-Za-z]{2,})\}")
+_UPRIGHT = re.compile(r"\\mathrm\{([A-Za-z]+)\}")
 
 
 def _mathml(node: nodes.Element, display: str) -> str:
-    # Letter by letter, a word would be set in italics.
+    # Browsers set a single letter in italics, even in \mathrm.
     markup = convert(_UPRIGHT.sub(r"\\text{\1}", node.astext()), display=display)
     if unknown := re.search(r"\\[A-Za-z]+", markup):
         getLogger(__name__).warning("unknown command %s in an equation", unknown[0], location=node)
