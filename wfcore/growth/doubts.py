@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 from wfcore.growth.records import Propagation, Step, TipState
 from wfcore.problem.case import Case
@@ -13,6 +14,8 @@ _CLOSED_TIP = 0.01  # K_I over |K_II|
 _MUCH_FASTER = 2.0
 _LARGE_ERROR = 0.1
 _SAME_DEPTH = 1.02
+_STILL_DEEP = 0.5  # of the pit's depth
+_MUCH_OF_THE_PATH = 0.25
 # The model's range, as shares of the crack's length.
 _WIDEST_OPENING = 0.05
 _LARGEST_PLASTIC_ZONE = 0.1
@@ -31,13 +34,21 @@ def _growing(step: Step) -> list[TipState]:
 
 
 def new_warnings(steps: Sequence[Step], warnings: Sequence[str]) -> tuple[str, ...]:
-    """A warning that differs from an earlier one only in its numbers is not new."""
+    """A warning that differs from an earlier one only in its numbers or advice is not new.
+
+    Of several kinds of pass, the longest advice is kept, which is that for the most special case.
+    """
 
     def wording(warning: str) -> str:
-        return re.sub(r"[-+]?\d[-+.\de]*", "", warning)
+        return re.sub(r"[-+]?\d[-+.\de]*", "", warning.split(";")[0])
 
     known = {wording(warning) for step in steps for warning in step.warnings}
-    return tuple({wording(warning): warning for warning in warnings if wording(warning) not in known}.values())
+    alike: dict[str, list[str]] = {}
+    for warning in warnings:
+        alike.setdefault(wording(warning), []).append(warning)
+    return tuple(
+        max(group, key=lambda text: len(text.partition(";")[2])) for key, group in alike.items() if key not in known
+    )
 
 
 def _of_the_solver(initial: Case, growth: Growth, run: Propagation) -> Iterator[str]:
@@ -89,14 +100,22 @@ def _of_the_laws(initial: Case, growth: Growth, run: Propagation) -> Iterator[st
             )
 
 
+def _is_too_open(step: Step) -> bool:
+    return step.opening > _WIDEST_OPENING
+
+
+def _is_tearing(step: Step) -> bool:
+    return step.leading.rate > min(_FASTEST_RATE, _MOST_PER_CYCLE * step.length)
+
+
 def _of_the_range(initial: Case, growth: Growth, run: Propagation) -> Iterator[str]:
-    if where := _where(run, lambda step: step.opening > _WIDEST_OPENING):
+    if where := _where(run, _is_too_open):
         cure = "; [contact] coupled = true lets the counter body hold the flap down" * (not initial.contact.is_coupled)
         yield (
             f"the crack opens by over {_WIDEST_OPENING:.0%} of its length {where}, and by up to "
             f"{max(step.opening for step in run.steps):.0%}, which is beyond a model of small displacements{cure}"
         )
-    if where := _where(run, lambda step: step.leading.rate > min(_FASTEST_RATE, _MOST_PER_CYCLE * step.length)):
+    if where := _where(run, _is_tearing):
         fastest = max(step.leading.rate for step in run.steps)
         yield (
             f"the crack grows by over {_FASTEST_RATE:g} mm or {_MOST_PER_CYCLE:.1%} of its length per cycle {where}, "
@@ -159,13 +178,6 @@ def _of_the_stop(initial: Case, growth: Growth, run: Propagation) -> Iterator[st
     if run.stop == "zigzag":
         cure = "coplanar" if growth.criterion == "competing" else "competing"
         yield f'the cycles end where the path began to zigzag, and are no life; try criterion = "{cure}"'
-    if run.pit and run.pit.depth <= _SAME_DEPTH * first.depth and not last.worn:
-        yield (
-            f"the pit's depth only repeats that of the starting crack, {first.depth:.4g} mm: the crack went no deeper, "
-            "so that depth is an input and not a prediction"
-        )
-    if run.pit and last.worn and last.leading.rate < growth.wear:
-        yield "wear, more than growth, uncovers the crack; it would go on as an edge crack, which is not followed"
     if run.is_life and run.cycles_error > _LARGE_ERROR * run.cycles:
         cause = "wear nearly balances growth, or else " * bool(growth.wear)
         yield (
@@ -174,6 +186,46 @@ def _of_the_stop(initial: Case, growth: Growth, run: Propagation) -> Iterator[st
         )
 
 
+def _of_the_pit(initial: Case, growth: Growth, run: Propagation) -> Iterator[str]:
+    first, last = run.steps[0], run.steps[-1]
+    if not run.pit:
+        return
+    if run.pit.depth <= _SAME_DEPTH * first.depth and not last.worn and not run.pit.is_slit:
+        yield (
+            f"the pit's depth only repeats that of the starting crack, {first.depth:.4g} mm: the crack went no deeper, "
+            "so that depth is an input and not a prediction"
+        )
+    (_, start), *_, (_, end) = min(run.paths, key=lambda path: min(-y for _, y in (path[0], path[-1]) if y))
+    if last.worn and last.leading.rate < growth.wear:
+        yield "wear, more than growth, uncovers the crack; it would go on as an edge crack, which is not followed"
+    elif start and (other := max(-start, -end)) > _STILL_DEEP * run.pit.depth:
+        size = "" if run.pit.is_slit else ", so the spall may end up larger than the crack's extent so far"
+        yield (
+            f"one tip reaches the surface while the other is {other:.3g} mm deep; the crack would go on as an edge "
+            f"crack, which is not followed{size}"
+        )
+    beyond = next((step for step in run.steps if _is_too_open(step) or _is_tearing(step)), last)
+    if (share := 1 - beyond.length / last.length) > _MUCH_OF_THE_PATH:
+        yield (
+            f"the last {share:.0%} of the crack's length lies beyond the model's range, from {beyond.length:.4g} mm "
+            "on; so the pit's size is only a rough guide"
+        )
+
+
+def _of_the_branches(initial: Case, growth: Growth, run: Propagation) -> Iterator[str]:
+    """A shut tip may branch only once it is shallower than its crack is long."""
+    for before, step in pairwise(run.steps) if growth.criterion == "competing" and run.branches else ():
+        tips = {tip.name: tip for tip in before.tips}
+        if step.cycles == run.branches[0].cycles and (tip := tips.get(run.branches[0].tip)):
+            is_shut = _CLOSED_TIP * abs(tip.K_II) >= tip.K_I
+            if is_shut and before.length <= -tip.point[1] and -run.branches[0].point[1] < step.length:
+                yield (
+                    f"the first branch forms as soon as the criterion allows one, at a length of {step.length:.4g} mm "
+                    "that equals the tip's depth; that rule sets the spall's length here, and the growth laws do not"
+                )
+
+
 def doubts(initial: Case, growth: Growth, run: Propagation) -> list[str]:
-    kinds = (_of_the_stop, _of_the_laws, _of_the_solver, _of_the_range, _of_the_loads, _of_the_criterion)
+    of_the_end = (_of_the_stop, _of_the_pit, _of_the_branches)
+    kinds = (*of_the_end, _of_the_laws, _of_the_solver, _of_the_range, _of_the_loads, _of_the_criterion)
     return list(dict.fromkeys(doubt for kind in kinds for doubt in kind(initial, growth, run)))

@@ -22,6 +22,8 @@ Stop = Literal[
 Point = tuple[float, float]
 Size = Literal["length", "depth"]
 
+_SLIT = 0.25
+
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
@@ -100,6 +102,11 @@ class Pit(Record):
     width: float
     breakout: float
     """The x at which the crack would meet the surface."""
+
+    @property
+    def is_slit(self) -> bool:
+        """So narrow that the crack undercuts nothing."""
+        return self.width < _SLIT * self.depth
 
 
 class Branch(Record):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from wfcore.growth.criteria import BRANCH
 from wfcore.solution.views import METHOD_NAMES
 from wfcore.support.k_unit import KUnit
 from wfcore.support.result import Columns, Document, Summary
@@ -80,14 +81,20 @@ def propagation_summary(run: "Propagation", k_unit: KUnit) -> Summary:
     return [
         f"{METHOD_NAMES[run.method]}: {_headline(run)}",
         f"  {len(run.steps) - 1} steps, length {first.length:.4g} to {last.length:.4g} mm, "
-        f"depth {first.depth:.4g} to {last.depth:.4g} mm, "
-        f"{_RANGE_NAMES[run.criterion]} {start:.4g} to {end:.4g} {k_unit.name}",
-        *(f"  tip {tip.name} at ({tip.point[0]:.4g}, {tip.point[1]:.4g}) mm" for tip in last.tips),
+        f"depth {first.depth:.4g} to {last.depth:.4g} mm",
+        f"  {_RANGE_NAMES[run.criterion]}: {start:.4g} at the start and {end:.4g} at the end, in {k_unit.name}"
+        + ", of the kind of pass that grows it most" * (len(run.spectrum) > 1),
+        *(f"  tip {tip.name} at {_place(tip.point)}" for tip in last.tips),
         *_path_lines(run),
         *_service_lines(run),
         f"  stop: {run.stop} ({_stop_reason(run)})",
         *_pit_lines(run),
     ]
+
+
+def _place(point: tuple[float, float]) -> str:
+    x, y = (round(value, 12) + 0.0 for value in point)  # a vertical crack's x is zero but for rounding
+    return f"({x:.4g}, {y:.4g}) mm"
 
 
 def _headline(run: "Propagation") -> str:
@@ -111,19 +118,28 @@ def _stop_reason(run: "Propagation") -> str:
 
 def _path_lines(run: "Propagation") -> Iterator[str]:
     if run.criterion != "tensile" and run.steps[-1].cycles:
-        sheared = sum(new.cycles - old.cycles for old, new in pairwise(run.steps) if old.leading.mode == "shear")
-        share = sheared / run.steps[-1].cycles
-        yield f"  {run.criterion} growth: {share:.0%} of the cycles in shear, {1 - share:.0%} in tension"
+        yield _mode_line(run)
+    last_of_tip = {branch.tip: branch for branch in run.branches}
     for branch in run.branches[:_MOST_BRANCHES]:
-        goal = "up, toward a pit" if branch.direction == "up" else "down, toward a break"
-        yield (
-            f"  tip {branch.tip} branched {goal}, at ({branch.point[0]:.4g}, {branch.point[1]:.4g}) mm "
-            f"and length {branch.length:.4g} mm, after {cycles_text(run, branch.cycles)}"
-        )
+        place = f"at {_place(branch.point)} and length {branch.length:.4g} mm, after {cycles_text(run, branch.cycles)}"
+        # Only a tip's last branch tells where it is bound.
+        goal = "up, toward a pit," if branch.direction == "up" else "down, toward a break,"
+        how = goal if branch is last_of_tip[branch.tip] else f"by {abs(branch.angle):.0f}°"
+        yield f"  tip {branch.tip} branched {how} {place}"
     if len(run.branches) > _MOST_BRANCHES:
         yield f"  and {len(run.branches) - _MOST_BRANCHES} more branches"
     if run.criterion == "competing" and not run.branches:
-        yield "  no tip branched"
+        yield f"  no tip branched, which is a turn of over {BRANCH:g}° in one step"
+
+
+def _mode_line(run: "Propagation") -> str:
+    sheared = [(old, new) for old, new in pairwise(run.steps) if old.leading.mode == "shear"]
+    share = sum(new.cycles - old.cycles for old, new in sheared) / run.steps[-1].cycles
+    line = f"  {run.criterion} growth: {share:.0%} of the cycles in shear, {1 - share:.0%} in tension"
+    if 0 < len(sheared) < len(run.steps) - 1:
+        advance = sum(new.increment for _, new in sheared) / sum(step.increment for step in run.steps)
+        line += f"; of the advance, {advance:.0%} and {1 - advance:.0%}"
+    return line
 
 
 def _service_lines(run: "Propagation") -> Iterator[str]:
@@ -143,6 +159,8 @@ def _service_lines(run: "Propagation") -> Iterator[str]:
 
 
 def _pit_lines(run: "Propagation") -> Iterator[str]:
-    if run.pit:
+    if run.pit and run.pit.is_slit:
+        yield f"  no flake: the crack breaks through steeply, as a slit {run.pit.depth:.4g} mm deep"
+    elif run.pit:
         name = "pit" if any(path[0][1] == 0 for path in run.paths) else "pit (a spall)"
         yield f"  {name}: {run.pit.depth:.4g} mm deep, {run.pit.width:.4g} mm wide"

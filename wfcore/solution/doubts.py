@@ -66,7 +66,8 @@ def _load_doubt(case: Case, positions: Floats, k: Floats, faces: Sequence[Faces]
     if _K_PER_ENTRY * as_k[row] <= _DOUBTFUL_LOAD * np.abs(k).max():
         return ()
     advice = "set coupled = true in [contact] to solve for the pressure"
-    advice += ', with fluid.model = "uniform", since trapped fluid has no coupled form' * case.traps_fluid
+    if case.traps_fluid:
+        advice = "trapped fluid has no coupled form, so see what coupled = true does when dry and with uniform fluid"
     return (
         f"the prescribed Hertz pressure is doubtful: at position {positions[row]:.4g} mm the crack would lift the "
         f"surface {1000 * entry[row]:.2g} µm into the counter body, which may move K by {_DOUBTFUL_LOAD:.0%} of peak "

@@ -10,6 +10,7 @@ from comparisons.library.references import GROWTH
 from tests.support.cases import HERTZ, as_table, make_case, with_growth
 from tests.support.known_k import LAW, grown
 from wfcore.growth.criteria import DRIVES, between_rivals
+from wfcore.growth.doubts import new_warnings
 from wfcore.growth.records import paths_of
 
 
@@ -113,3 +114,31 @@ def test_a_crack_above_its_toughness_has_no_life():
     run = grown(lambda length: 100, toughness=20)
     assert "starts above its toughness" in run.warnings[0]
     assert "no fatigue life" in run.to_text()
+
+
+def test_a_steep_crack_that_breaks_through_is_no_spall():
+    points = [[0, -0.2], [0, -1e-4]]
+    run = propagate(example("sliding_spall").changed(crack={"kind": "path", "points": points}), "wf")
+    assert "no flake" in run.to_text() and "(a spall)" not in run.to_text()
+    assert any("the other is 0.2 mm deep" in warning for warning in run.warnings)
+
+
+@pytest.mark.parametrize(("length", "is_by_the_rule"), [(0.098, True), (0.102, False)])
+def test_a_branch_that_only_waited_for_the_criterions_rule_is_warned_of(length, is_by_the_rule):
+    case = example("sliding_spall").changed(crack={"kind": "subsurface", "length": length, "depth": 0.1})
+    run = propagate(with_growth(case, paris_c=1e-9, threshold=None, final_length=0.104), "wf")
+    assert run.branches
+    assert any("as soon as the criterion allows" in warning for warning in run.warnings) == is_by_the_rule
+
+
+@pytest.mark.parametrize(("k", "is_rough"), [(100, False), (1000, True)])
+def test_a_pit_that_is_torn_out_is_only_a_rough_guide(k, is_rough):
+    """The law gives 0.001 and 1 mm per cycle, on either side of tearing."""
+    run = grown(lambda length: k, {"crack": {"kind": "path", "points": [[0, 0], [0.3, -0.3], [0.4, -0.25]]}})
+    assert run.stop == "surface"
+    assert any("rough guide" in warning for warning in run.warnings) == is_rough
+
+
+def test_kinds_of_pass_that_differ_only_in_their_advice_give_one_warning():
+    warnings = ["it is 2 mm off; couple it", "it is 4 mm off; it cannot be coupled", "another thing"]
+    assert new_warnings([], warnings) == tuple(warnings[1:])
