@@ -62,7 +62,7 @@ def warning(seeds):
     print(
         f"{len(warned)} warned, the least {min(warned):.1%} off; {len(silent)} silent, the most {max(silent):.1%} off"
     )
-    return min(warned) < 0.03 or max(silent) > 0.2
+    return bool(min(warned) < 0.03 or max(silent) > 0.2)
 
 
 def speed():
