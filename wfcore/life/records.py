@@ -1,7 +1,7 @@
 """A statistical life: its levels, its survival against the cycles, and what it implies."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -87,6 +87,8 @@ class Life(Result):
     """Empty without a spectrum."""
     fit: SizeFit | None = None
     """Of measured sizes."""
+    cycles_per: dict[str, float] = field(default_factory=dict)
+    """The cycles in each of the user's units of service."""
 
     def document(self) -> Document:
         return life_document(self)

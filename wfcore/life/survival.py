@@ -40,7 +40,7 @@ def statistical_life(case: LifeSource, survival: ArrayLike = (), *, cycles: Arra
     with opened_life(case) as problem:
         life = _life_with_levels(problem, np.ravel(survival).astype(float).tolist())
         snapshots = tuple(map(life.after, np.ravel(cycles).astype(float).tolist()))
-    return replace(life, snapshots=snapshots, title=problem.title)
+    return replace(life, snapshots=snapshots, title=problem.title, cycles_per=dict(problem.growth.cycles_per))
 
 
 def _life_with_levels(case: LifeCase, survival: Sequence[float]) -> Life:

@@ -17,8 +17,9 @@ STRESS_NAMES = {"peak": "tension", "range": "tension range", "shear": "shear ran
 
 
 def life_document(life: "Life") -> Document:
-    levels = [
+    levels: list[Document] = [
         {"name": level.name, **asdict(level), "cycles": level.cycles if math.isfinite(level.cycles) else None}
+        | {"service": {unit: n if math.isfinite(n) else None for unit, n in _service(life, level.cycles).items()}}
         for level in life.levels
     ]
     tension = life.tension
@@ -36,8 +37,13 @@ def life_document(life: "Life") -> Document:
         "weibull_slope": life.weibull_slope,
         "kinds": [asdict(kind) for kind in life.kinds],
         "fit": None if life.fit is None else _fit_document(life.fit),
+        "cycles_per": dict(life.cycles_per),
         "warnings": list(life.warnings),
     }
+
+
+def _service(life: "Life", cycles: float) -> dict[str, float]:
+    return {unit: cycles / count for unit, count in life.cycles_per.items()}
 
 
 def _fit_document(fit: SizeFit) -> Document:
@@ -54,7 +60,8 @@ def _fit_document(fit: SizeFit) -> Document:
 def life_columns(life: "Life") -> Columns:
     """One row per level of survival."""
     keys = ("name", "survival", "cycles", "depth", "tension", "angle")
-    return {key: [getattr(level, key) for level in life.levels] for key in keys}
+    service = {f"service ({unit})": [lv.cycles / n for lv in life.levels] for unit, n in life.cycles_per.items()}
+    return {key: [getattr(level, key) for level in life.levels] for key in keys} | service
 
 
 def life_summary(life: "Life") -> Summary:
@@ -62,9 +69,11 @@ def life_summary(life: "Life") -> Summary:
         cause = "no defect's faces slip" if life.driving == "shear" else "no point is under tension at any time"
         return [f"The life is unlimited: {cause}, so no defect grows.", *_fit_lines(life)]
     stress = f"{STRESS_NAMES[life.driving]} (MPa)"
-    rows = [["level", "survival", "cycles", "depth (mm)", "equivalent " * bool(life.kinds) + stress, "crack angle"]]
+    critical = ["depth (mm)", "equivalent " * bool(life.kinds) + stress, "crack angle"]
+    rows = [["level", "survival", "cycles", *life.cycles_per, *critical]]
     for level in life.levels:
-        rows.append([level.name, *map(_shown, (level.survival, level.cycles, level.depth, level.tension, level.angle))])
+        lives = level.cycles, *_service(life, level.cycles).values()
+        rows.append([level.name, *map(_shown, (level.survival, *lives, level.depth, level.tension, level.angle))])
     kinds = [[k.name, f"{100 * k.share:.3g}", f"{k.stress:.4g}", f"{100 * k.growth_share:.1f}"] for k in life.kinds]
     by_kind: Summary = [Table([["kind of pass", "cycles (%)", stress, "growth (%)"], *kinds], 1), ""]
     after = [f"Survival after {snapshot.cycles:.4g} cycles: {snapshot.survival:.6g}" for snapshot in life.snapshots]

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
-from wfcore.problem.laws import GrowthLaw, ParisLaw, Positive
+from wfcore.problem.laws import GrowthLaw, ParisLaw
+from wfcore.problem.service import CyclesPer, wear_per_cycle
 from wfcore.support import units
 from wfcore.support.errors import InputError
 from wfcore.support.limits import MAX_SEGMENTS
@@ -21,7 +22,6 @@ _MODES: dict[Criterion, tuple[Mode, ...]] = {
     "coplanar": ("shear",),
     "competing": ("tensile", "shear"),
 }
-_ServiceUnit = tuple[Annotated[str, Field(min_length=1, max_length=40)], Positive]
 
 
 class Growth(GrowthLaw):
@@ -35,7 +35,7 @@ class Growth(GrowthLaw):
         shear: The `GrowthLaw` of growth in shear. It inherits `paris_units`.
         toughness, final_length, final_depth, max_steps: The stops: a K_eff in MPa mm^0.5, two lengths in mm, and a
             count.
-        wear: The surface that is lost per cycle, in mm.
+        wear: The surface that is lost per cycle, in mm; or per a unit of `cycles_per`, like "0.02 mm/MGT".
         cycles_per: The cycles in each of your own units of service, such as ``{"km": 400}``.
         yield_strength: In MPa. It serves only to warn of a plastic zone that is too large.
         increment, increment_scale, integration: Fixed increments in mm, a factor on all increments, and "second-order"
@@ -52,8 +52,8 @@ class Growth(GrowthLaw):
     toughness: Intensity | None = None
     final_length: Length | None = None
     final_depth: Length | None = None
+    cycles_per: CyclesPer = ()  # before wear, which may be given in its units
     wear: Annotated[float, Field(ge=0, le=1), BeforeValidator(partial(units.to_number, dimension=units.RATE))] = 0.0
-    cycles_per: Annotated[tuple[_ServiceUnit, ...], Field(max_length=10)] = ()
     yield_strength: PositiveStress | None = None
     increment: Annotated[tuple[Length, ...], Field(min_length=1), ONE_OR_MORE] | None = None
     increment_scale: Annotated[Number, Field(ge=0.1, le=4)] = 1.0
@@ -67,15 +67,12 @@ class Growth(GrowthLaw):
             return {**data, "shear": {"paris_units": data["paris_units"], **data["shear"]}}
         return data
 
-    @field_validator("cycles_per", mode="before")
+    @field_validator("wear", mode="before")
     @classmethod
-    def _units_as_pairs(cls, table: Any) -> Any:
-        pairs = tuple(table.items()) if isinstance(table, Mapping) else table
-        if not isinstance(pairs, list | tuple) or not all(isinstance(pair, list | tuple) for pair in pairs):
-            raise InputError("must give the cycles in each of your units, like { km = 400, hour = 9e4 }")
-        if not all(str(name).isprintable() for pair in pairs for name in pair[:1]):
-            raise InputError("a unit's name holds a control character; remove it")
-        return pairs
+    def _wear_per_cycle(cls, wear: Any, info: ValidationInfo) -> float:
+        if "cycles_per" not in info.data:  # its own fault is reported, and a second one would mislead
+            return 0.0
+        return wear_per_cycle(wear, dict(info.data["cycles_per"]))
 
     @model_validator(mode="after")
     def _competing_has_two_laws(self) -> Self:

@@ -11,6 +11,7 @@ from wfcore.problem.contacts import Contact
 from wfcore.problem.cylinders import resolve_cylinders
 from wfcore.problem.growth import ParisLaw
 from wfcore.problem.measured import MEASURES, MeasuredSizes
+from wfcore.problem.service import CyclesPer
 from wfcore.problem.spectrum import Loading, Spectrum, Traffic
 from wfcore.support.errors import InputError
 from wfcore.support.limits import MAX_TABLE_ROWS
@@ -63,6 +64,7 @@ class DefectLaw(ParisLaw):
     """A defect rests while its ΔK is at or below `threshold`."""
 
     threshold: Intensity | None = None
+    cycles_per: CyclesPer = ()
 
 
 class Toughness(DepthProfile):
@@ -145,7 +147,7 @@ class LifeCase(Traffic):
 
     Args:
         defects: Their sizes, and perhaps their count.
-        growth: Their growth law.
+        growth: Their growth law, and perhaps `cycles_per` as in a `Growth`.
         toughness: The K at which a defect fails, in MPa mm^0.5.
         contact, stress: Give one: a travelling contact, or the stress at the peak of a cycle.
         material, residual, faces, bending, spectrum: As in a `Case`.
@@ -181,8 +183,10 @@ class LifeCase(Traffic):
     @field_validator("growth", mode="before")
     @classmethod
     def _law_of_a_crack(cls, law: Any) -> Any:
-        """The `Growth` of a crack serves too."""
-        return law.model_dump(include=set(DefectLaw.model_fields)) if isinstance(law, Spec) else law
+        """The `Growth` of a crack serves too. Its `cycles_per` stays out, so that stored sweeps keep their hash."""
+        if isinstance(law, DefectLaw) or not isinstance(law, Spec):
+            return law
+        return law.model_dump(include=set(DefectLaw.model_fields) - {"cycles_per"})
 
     @field_validator("contact", mode="before")
     @classmethod
