@@ -71,6 +71,11 @@ def _means(column: Column, role: Role) -> bool:
     return bool(column.name and re.fullmatch(role.names, column.name, re.IGNORECASE))
 
 
+def _named_for(role: Role, columns: Sequence[Column]) -> list[Column]:
+    loosely = [c for c in columns if role.looser_names and re.fullmatch(role.looser_names, c.name, re.IGNORECASE)]
+    return [column for column in columns if _means(column, role)] or loosely
+
+
 def _is_uncertainty(column: Column, role: Role) -> bool:
     if column.name[:1] in ("δ", "Δ") and not re.search("[δΔ]", role.names):
         return True
@@ -79,18 +84,28 @@ def _is_uncertainty(column: Column, role: Role) -> bool:
 
 def _by_heading(roles: Sequence[Role], columns: Sequence[Column], findings: Findings) -> dict[Role, Column]:
     chosen: dict[Role, Column] = {}
+    named = {role: _named_for(role, columns) for role in roles}
     for role in roles:
         free = [column for column in columns if column not in chosen.values()]
         likely = [column for column in free if not _is_uncertainty(column, role)]
-        unclaimed = [c for c in likely if not any(_means(c, other) for other in roles if other != role)]
-        candidates = [column for column in likely if _means(column, role)]
+        unclaimed = [c for c in likely if not any(c in named[other] for other in roles if other != role)]
+        candidates = [column for column in likely if column in named[role]]
         # Of a stress tensor's columns none is "the" stress, whatever they are called.
         is_open = role.by_unit and (role.key == "stress" or not candidates)
         alike = [column for column in unclaimed if is_open and column.measures(role.dimension)]
         if not role.optional:
             candidates = sorted({*candidates, *alike}, key=lambda column: column.index)
+        sources = [c for c in columns if role.sources and re.fullmatch(role.sources, c.name, re.IGNORECASE)]
         if len(candidates) == 1:
             chosen[role] = candidates[0]
+            if candidates[0] in sources and not named[role]:
+                findings.doubts.append(
+                    f"{candidates[0]} is read as {role.key} for its unit alone, but {role.recipe}; "
+                    f"correct the table, or set {role.key}_column to confirm"
+                )
+        elif sources and set(candidates) <= set(sources):
+            fault = f"{_listed(sources)} cannot be used here; {role.recipe}"
+            findings.faults += [fault] * (fault not in findings.faults)
         elif candidates or not role.optional:
             findings.faults.append(
                 f"{role.key} could be any of {_listed(candidates or free) or 'no column'}; "

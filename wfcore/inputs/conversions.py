@@ -13,7 +13,7 @@ from wfcore.inputs.layout import Role
 from wfcore.inputs.options import Findings
 from wfcore.support.arrays import Floats
 from wfcore.support.errors import InputError, naming
-from wfcore.support.units import INTENSITY, RATIO, STRESS
+from wfcore.support.units import INTENSITY, LINE_CONTACT_ADVICE, LINE_FORCE, RATIO, STRESS, is_whole_load
 
 _COMPRESSIVE = re.compile(r"compress|druck(?:eigen)?spannung", re.IGNORECASE)
 _NEGATED = re.compile(r"[-−–] ?\w|minus |neg(?:ative|\.)? ", re.IGNORECASE)
@@ -71,6 +71,9 @@ def conversions(
         lacking = [role for role in lacking if role not in bare]
     for role in lacking:
         unit = columns[role].unit
+        if role.dimension is LINE_FORCE and unit and is_whole_load(unit):
+            findings.faults.append(f"{role.key} ({columns[role]}) is a whole load in {unit}, but {LINE_CONTACT_ADVICE}")
+            continue
         fault = f"is in {unit!r}, which is no known unit of {role.dimension.name}" if unit else "has no unit"
         scale = f", or {role.scale_key} if it is dimensionless" if role.scale_key else ""
         findings.faults.append(f"{role.key} ({columns[role]}) {fault}; set {role.key}_unit{scale}")

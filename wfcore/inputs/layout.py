@@ -31,6 +31,12 @@ class Role:
     """Whether a column of another name may be it, for its unit alone."""
     assumed: bool = False
     """Whether a column with no unit is taken to be in the project's, with a warning, and not refused."""
+    looser_names: str = ""
+    """A pattern that serves where no heading fits `names`."""
+    sources: str = ""
+    """A pattern for the headings of quantities that it is worked out from, and that cannot stand for it."""
+    recipe: str = ""
+    """What to tell a user whose table has those in its place."""
 
 
 UNEXPLAINED = "numbers of no known meaning"

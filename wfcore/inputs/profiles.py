@@ -10,7 +10,7 @@ from wfcore.inputs.layout import Layout, Role, Table, as_lists
 from wfcore.inputs.options import named_lines
 from wfcore.problem.body import Residual
 from wfcore.problem.population import Defects, Toughness
-from wfcore.problem.tabulated import ChangingContact, TableContact
+from wfcore.problem.tabulated import HERTZ_RECIPE, ChangingContact, TableContact
 from wfcore.support.errors import InputError
 from wfcore.support.units import INTENSITY, LENGTH, RATIO, STRESS
 
@@ -21,6 +21,7 @@ FRICTION_NAMES = (
     r"|frottement|fric|cof|f|(mu|[µμ])(_?[a-z])?"
 )
 _DEPTH = Role("depth", LENGTH, DEPTH_NAMES, positive=True)
+_HALF_WIDTH_NAMES = r".*((half|semi).?(contact.)?width|halbbreite)( of( the)? contact)?(,? [ab](_?h)?)?|[ab]_?h"
 _HIGH_END = 0.5  # of the peak pressure
 _MOST_FRICTION = 2
 
@@ -61,6 +62,10 @@ def _with_traction(section: Mapping[str, Any], table: Table) -> Any:
     return as_lists(section, replace(table, values=values))
 
 
+def _from_parts(role: Role) -> Role:
+    return replace(role, sources=r".*(load|force|radius|radii|curvature).*|(r|rho|ρ)_?[12]", recipe=HERTZ_RECIPE)
+
+
 RESIDUAL = Layout(
     Residual,
     (
@@ -95,8 +100,8 @@ CHANGING_CONTACT = Layout(
     ChangingContact,
     (
         Role("position", LENGTH, r"position|x"),
-        Role("half_width", LENGTH, r"half.?width|a|b", constant=True),
-        Role("peak_pressure", STRESS, r".*pressure|p_?(0|h|max)", constant=True, positive=True),
+        _from_parts(Role("half_width", LENGTH, r"half.?width|a|b", constant=True, looser_names=_HALF_WIDTH_NAMES)),
+        _from_parts(Role("peak_pressure", STRESS, r".*pressure|p_?(0|h|max)", constant=True, positive=True)),
         Role("friction", RATIO, rf"friction.*|{FRICTION_NAMES}", constant=True),
     ),
 )

@@ -12,6 +12,13 @@ from wfcore.support.spec import Spec, suggestion
 from wfcore.support.units import LENGTH, LINE_FORCE, RATIO, STRESS
 
 _FACES = r"(crack|faces?|crack.?faces?).?(friction|mu|[µμ]).*|(mu|[µμ]).?(crack|faces?)"
+_COUNTS = r"count|cycles|passes|axles|wheels|revolutions|number of \w+|anzahl|lastwechsel"
+# Only a span that all kinds share will do: "axles per train" does not say how often a kind comes.
+_COUNTS_IN_SERVICE = (
+    rf"({_COUNTS})([ _](per|pro|a)[ _]| ?/ ?)(s|second|min(ute)?|h(our|r)?|shift|d(ay)?|week|month|y(ea)?r|annum"
+    rf"|km|mile|mgt|tag|jahr)|(hourly|daily|weekly|monthly|yearly|annual|total)[ _]({_COUNTS})"
+    r"|(axle|wheel|cycle|pass)[ _]count"
+)
 _TEXT_COLUMNS = {"name": r"name|kind|label|type|class|vehicle|condition|(load.?)?case", "fluid": r"fluid(.?model)?|wet"}
 _FLUIDS = {model: model for model in ("none", "uniform", "linear", "trapped")} | {"dry": "none", "no": "none"}
 _WET = ("wet", "yes")
@@ -23,8 +30,8 @@ _TARGETS = {key: ("contact", key) for key in ("half_width", "peak_pressure", "lo
 }
 
 
-def _role(key: str, dimension: Any, names: str) -> Role:
-    return Role(key, dimension, names, optional=True, by_unit=False)
+def _role(key: str, dimension: Any, names: str, looser_names: str = "") -> Role:
+    return Role(key, dimension, names, optional=True, by_unit=False, looser_names=looser_names)
 
 
 def _with_text_columns(keys: Mapping[str, Any], table: Table) -> Table:
@@ -75,7 +82,7 @@ SPECTRUM = Layout(
     Spec,
     (
         _role("share", RATIO, r".*share.*|fraction|proportion|percent(age)?|frequency|probability|anteil"),
-        _role("count", RATIO, r"count|cycles|passes|axles|wheels|revolutions|number of \w+|anzahl|lastwechsel"),
+        _role("count", RATIO, _COUNTS, _COUNTS_IN_SERVICE),
         _role("half_width", LENGTH, r"(contact.)?(half|semi).?width|a|b"),
         _role("peak_pressure", STRESS, r".*pressure|p_?(0|h|max)"),
         _role("load", LINE_FORCE, r".*load.*|force.*"),

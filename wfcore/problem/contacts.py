@@ -30,7 +30,7 @@ class HertzContact(EllipticLoad):
     698
     """
 
-    other_keys: ClassVar = ("load", "radius")
+    other_keys: ClassVar = ("load", "radius", "file")
 
     kind: Literal["hertz"] = "hertz"
     half_width: Length

@@ -39,6 +39,11 @@ class EdgeCrack(_CrackSpec):
     -0.055
     """
 
+    misplaced_keys: ClassVar = _CrackSpec.misplaced_keys | {
+        "depth": "an edge crack is given by its length, so write length = depth / sin(angle), worked out "
+        '(for a buried crack, set kind = "subsurface")'
+    }
+
     kind: Literal["edge"] = "edge"
     length: Length
     angle: Annotated[Angle, Field(gt=0, lt=180)]

@@ -12,6 +12,7 @@ from wfcore.problem.body import Material
 from wfcore.problem.contacts import Contact, HertzContact
 from wfcore.problem.cylinders import Cylinders
 from wfcore.problem.tabulated import ChangingContact, TableContact
+from wfcore.support import units
 from wfcore.support.errors import InputError
 from wfcore.support.messages import validated
 from wfcore.support.spec import LineForce, Number, Spec
@@ -20,6 +21,7 @@ Section = TypeVar("Section", bound=Spec)
 
 _RADII = {"radius", "counter_radius"}
 _HERTZ_SHAPE = {"half_width", "peak_pressure"}
+_SIZES_OF_LOAD = {"load": units.LINE_FORCE, "peak_pressure": units.STRESS, "half_width": units.LENGTH}
 _COUNTER_BODY = {"counter_youngs_modulus", "counter_poisson_ratio"}
 
 
@@ -62,10 +64,24 @@ def inherited_cylinders(contact: Any, overrides: Mapping[str, Any]) -> dict[str,
 
 
 def contact_with(base: Contact, keys: dict[str, Any], material: Material) -> Contact:
+    _check_is_loaded(keys)
     inherited = _inherited(base, keys)
     if inherited["kind"] == "hertz" and set(keys) & {"load", *_RADII}:
         return _loaded_hertz(inherited, keys, material)
     return validated(_Contact, {"contact": inherited | keys}).contact
+
+
+def _check_is_loaded(keys: Mapping[str, Any]) -> None:
+    for key, dimension in _SIZES_OF_LOAD.items():
+        try:
+            is_zero = key in keys and units.to_number(keys[key], dimension) == 0
+        except InputError:
+            continue  # validation reports it
+        if is_zero:
+            raise InputError(
+                f"contact.{key}: is 0, and a pass with no load grows no crack; leave this kind out, "
+                "and count only the loaded passes as cycles, in cycles_per too"
+            )
 
 
 def _inherited(base: Contact, keys: Mapping[str, Any]) -> dict[str, Any]:

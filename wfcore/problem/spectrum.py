@@ -49,7 +49,7 @@ class PassKind(Spec):
         {key: f"put it in the kind's contact, like contact = {{ {key} = ... }}" for key in _IN_CONTACT}
         | {"friction": "write contact = { friction = ... } for the traction, or faces = { friction = ... }"}
         | dict.fromkeys(_SHARED, "all kinds share that section; a kind has its own contact, faces, fluid and bending")
-        | {"file": "a table of kinds stands alone, under [spectrum] in single brackets"}
+        | {"file": "a table of kinds is read only from a case file, under [spectrum] in single brackets"}
     )
 
     name: Annotated[str, Field(max_length=80)] = ""

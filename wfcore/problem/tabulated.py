@@ -17,6 +17,10 @@ from wfcore.support.spec import TABLE_COLUMN, Coordinate, Friction, Length, Posi
 CHANGING_KEYS = ("half_width", "peak_pressure", "friction")
 _MOST_LANDMARKS = 200
 _FAINT = 1e-3  # of the highest pressure
+HERTZ_RECIPE = (
+    "a changing contact needs half_width and peak_pressure in place of load and radii: a = sqrt(4 P R / (pi E*)) "
+    "and p0 = 2 P / (pi a), with the load P per length and 1/R = 1/R1 + 1/R2 (see docs/gear-flank-pit.md)"
+)
 
 
 class ChangingContact(EllipticLoad):
@@ -32,6 +36,10 @@ class ChangingContact(EllipticLoad):
     """
 
     other_keys: ClassVar = ("file",)
+
+    misplaced_keys: ClassVar = dict(EllipticLoad.misplaced_keys) | dict.fromkeys(
+        ("load", "radius", "counter_radius"), HERTZ_RECIPE
+    )
 
     kind: Literal["changing"] = "changing"
     position: Annotated[tuple[Coordinate, ...], TABLE_COLUMN]

@@ -33,6 +33,10 @@ Switch = Annotated[bool, Field(strict=True), BeforeValidator(lambda v: bool(v) i
 Count = Annotated[int, Field(strict=True), BeforeValidator(lambda v: int(v) if isinstance(v, np.integer) else v)]
 TABLE_COLUMN = Field(min_length=2, max_length=MAX_TABLE_ROWS, fail_fast=True)
 _TABLE_KEYS = ("unit", "sort", "mirror", "origin")
+FILE_IN_PYTHON = (
+    "a table's file is read only where a case file names it; give the columns as lists, "
+    "or name it in a case file and take the section from load_case(path)"
+)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -67,6 +71,8 @@ class Spec(BaseModel):
     def _known_keys_only(cls, data: Any) -> Any:
         if isinstance(data, Mapping):
             keys = [field.alias or name for name, field in cls.model_fields.items()]
+            if "file" in data and "file" in cls.other_keys:  # a case file's reader would have replaced it
+                raise InputError(FILE_IN_PYTHON)
             for key in data:
                 if key in cls.other_keys:
                     raise InputError(f"the key {key!r} has no meaning beside the others here; remove it")

@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -30,6 +31,13 @@ FORCE = Dimension("a force", "N", "2 kN")
 MOMENT = Dimension("a moment", "N mm", "150 N*m")
 RATE = Dimension("a length per cycle", "mm/cycle", "10 nm/cycle")
 RATIO = Dimension("a plain number", "", "0.3")
+
+LINE_CONTACT_ADVICE = (
+    "the model is a line contact, so it needs a force per length: for a roller or a tooth, divide by its length in "
+    "contact; for a wheel or a ball do not divide, but give half_width and peak_pressure "
+    '(see "Line contacts and elliptical ones" in docs/choosing-a-model.md)'
+)
+_MASS = Dimension("a mass", "kg", "20 t")
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 # Named units with small powers only, since pint would evaluate any arithmetic it is given.
@@ -79,8 +87,18 @@ def unit_factor(unit: str, dimension: Dimension) -> float:
     target = _registry().Quantity(1.0, dimension.unit)
     # Root units tell an angle from a plain ratio, which pint would convert into each other.
     if quantity.to_root_units().units != target.to_root_units().units:
+        if dimension is LINE_FORCE and is_whole_load(unit):
+            raise InputError(f"{unit!r} is the unit of a whole load, but {LINE_CONTACT_ADVICE}")
         raise InputError(f"must be {dimension.name}, and {unit!r} is no unit of one; {advice}")
     return float(f"{quantity.to(target.units).magnitude:.15g}")
+
+
+def is_whole_load(unit: str) -> bool:
+    """Whether a unit is that of a force, or of a mass, as axle loads often have."""
+    for dimension in (FORCE, _MASS):
+        with suppress(InputError):
+            return bool(unit_factor(unit, dimension))
+    return False
 
 
 def to_number(value: object, dimension: Dimension) -> float:
