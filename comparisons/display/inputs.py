@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
+from comparisons.display.kinds import kinds_summary
 from wfcore.inputs import layout
 from wfcore.inputs.entries import Entry
 from wfcore.problem.case import Case
-from wfcore.problem.derived import Derived
+from wfcore.problem.derived import Derived, crack_values
 from wfcore.support.result import Columns, Document, Summary
 from wfcore.support.text import Table
 
@@ -25,6 +26,7 @@ def check_document(check: "InputCheck") -> Document:
         "problem": "case" if isinstance(reading.problem, Case) else "life",
         "inputs": [asdict(entry) for entry in reading.entries],
         "derived": [asdict(value) for value in check.derived],
+        "kinds": [asdict(kind) for kind in check.kinds],
         "tables": [_table_document(section, table) for section, table in reading.tables.items()],
         "warnings": list(check.warnings),
     }
@@ -67,7 +69,8 @@ def columns_table(table: layout.Table) -> Table:
         note = use.note
         if role := next((role for role in table.roles if role.key == use.role), None):
             values, unit = table.values[role.key], "" if "multiples" in note else role.dimension.unit
-            note = f"{note}; {values.min():.6g} to {values.max():.6g} {unit}"
+            span = f"{values.min():.6g} to {values.max():.6g} {unit}".strip()
+            note = span if note == f"in {unit}" else f"{span} ({'given ' * note.startswith('in ')}{note})"
         rows.append([str(use.number), use.heading[:40], use.role or "not used", note])
     return Table(rows, text_columns=4)
 
@@ -84,9 +87,15 @@ def lines_table(table: layout.Table) -> Table:
 
 
 def check_summary(check: "InputCheck") -> Summary:
-    blocks: Summary = [inputs_table(check.reading.entries)]
-    if check.derived:
-        blocks += ["", derived_table(check.derived)]
+    entries, derived, kinds = check.reading.entries, check.derived, check.kinds
+    if kinds:  # their table takes the place of the case's own load, which may never pass
+        entries = tuple(entry for entry in entries if entry.source == "typed" or not entry.key.startswith("spectrum"))
+        derived = tuple(crack_values(check.reading.problem))
+    blocks: Summary = [inputs_table(entries)]
+    if kinds:
+        blocks += ["", *kinds_summary(kinds)]
+    if derived:
+        blocks += ["", derived_table(derived)]
     for section, table in check.reading.tables.items():
         heading = f"Table of [{section}]: {table.path}, {table.form}; {len(table.row_lines)} rows"
         blocks += ["", heading, columns_table(table), "", lines_table(table)]

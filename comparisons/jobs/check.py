@@ -8,6 +8,7 @@ from wfcore.inputs.reading import Reading, read_inputs
 from wfcore.inputs.sources import CaseSource, LifeSource
 from wfcore.problem.case import Case
 from wfcore.problem.derived import Derived, derived_values
+from wfcore.problem.kinds import KindFigures, kind_figures
 from wfcore.problem.plausibility import stress_warnings
 from wfcore.solution.reach import reach_warnings
 from wfcore.support.k_unit import KUnit
@@ -27,6 +28,11 @@ class InputCheck(Result):
     def title(self) -> str:
         return self.reading.problem.title
 
+    @property
+    def kinds(self) -> list[KindFigures]:
+        """What each kind of pass is solved with. Empty without a spectrum."""
+        return kind_figures(self.reading.problem)
+
     def document(self) -> Document:
         return check_document(self)
 
@@ -41,7 +47,8 @@ def check(case: CaseSource | LifeSource) -> InputCheck:
     """Reads a case or a life file and its tables, and tells what was understood. It solves nothing.
 
     The result lists each input as typed and in mm, MPa and degrees; the half-width, peak pressure and load; what
-    became of each line and column of each table; and all warnings. Bad input raises `InputError`.
+    each kind of pass is solved with; what became of each line and column of each table; and all warnings.
+    Bad input raises `InputError`.
 
     Args:
         case: A `Case` or a `LifeCase`, the path of its file, or a bundled name.

@@ -3,13 +3,16 @@
 import json
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 from pydantic import BaseModel
 
 from wfcore.inputs.slips import leaves
+from wfcore.problem.case import Case
+from wfcore.problem.kinds import replaced_keys
+from wfcore.problem.population import LifeCase
 from wfcore.support.errors import InputError
 from wfcore.support.quantities import all_specs, dimensions, sections
 from wfcore.support.units import Dimension, to_number
@@ -27,6 +30,8 @@ class Entry:
     value: Any
     unit: str
     source: Literal["typed", "default", "derived", "table"]
+    replaced: bool = False
+    """Whether every kind of pass has its own value for it."""
 
     @property
     def as_typed(self) -> str:
@@ -39,7 +44,9 @@ class Entry:
 
     @property
     def as_understood(self) -> str:
-        return f"{_shown(self.value)} {self.unit}".strip()
+        if self.replaced and self.source == "default":
+            return "set by each kind of pass"
+        return f"{_shown(self.value)} {self.unit}".strip() + ", but each kind of pass has its own" * self.replaced
 
 
 def _shown(value: Any) -> str:
@@ -53,7 +60,7 @@ def _shown(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else " ".join(str(value).split())[:_LONGEST_TEXT]
 
 
-def entries(problem: BaseModel, typed: Mapping[str, Any], columns: Collection[str]) -> list[Entry]:
+def entries(problem: Case | LifeCase, typed: Mapping[str, Any], columns: Collection[str]) -> list[Entry]:
     """Section by section, what was typed and then what was not. `columns` are the keys that tables gave."""
     given = {_plain(key, typed): value for key, value, _ in leaves(typed)}
     found = {}
@@ -72,6 +79,8 @@ def entries(problem: BaseModel, typed: Mapping[str, Any], columns: Collection[st
     # What validation has used up: the cylinders of a contact, the keys of a table, the changes of a kind of pass.
     spent = {key: _spent(key, given[key]) for key in given if key not in found}
     everything = {key: spent.get(key) or found[key] for key in [*given, *found]}
+    for key in replaced_keys(problem) & set(everything):
+        everything[key] = replace(everything[key], replaced=True)
     order = list(dict.fromkeys(key.rpartition(".")[0] for key in everything))
     rank = {section: index for index, section in enumerate(order)}
     return [everything[key] for key in sorted(everything, key=lambda key: rank[key.rpartition(".")[0]])]

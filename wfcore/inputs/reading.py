@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +32,8 @@ class Curves:
     units: Mapping[str, str]
     is_function: bool
     """Of its first column. Otherwise it is a list of rows."""
+    row_names: tuple[str, ...] = ()
+    """Of a spectrum's kinds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,8 @@ class Reading:
     @property
     def curves(self) -> list[Curves]:
         found = [_of_table(section, table) for section, table in self.tables.items()]
+        names = tuple(kind.name or f"kind {number}" for number, kind in enumerate(self.problem.spectrum, 1))
+        found = [replace(curves, row_names=names) if curves.section == "spectrum" else curves for curves in found]
         typed: dict[str, list[Entry]] = {}
         for entry in self.entries:
             is_list = isinstance(entry.value, tuple) and len(entry.value) > 1

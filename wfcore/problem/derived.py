@@ -59,6 +59,12 @@ def derived_values(problem: Case | LifeCase) -> list[Derived]:
         found.append(Derived(f"{kind.name}: share", kind.share))
         own = _of_contact(kind.case.loading.contact)[:4]
         found += [replace(value, name=f"{kind.name}: {value.name}") for value in own]
+    return found + crack_values(problem)
+
+
+def crack_values(problem: Case | LifeCase) -> list[Derived]:
+    """Those of the derived values that all kinds of pass share."""
+    found = []
     if isinstance(problem, Case):
         for number, line in enumerate(problem.polylines, 1):
             crack = f"crack {number}" if len(problem.cracks) > 1 else "crack"

@@ -9,9 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from comparisons.display.plots.drawing import approach_position, draw_case, draw_contact
-from comparisons.display.plots.style import colour, new_figure
+from comparisons.display.plots.spectrum import draw_spectrum
+from comparisons.display.plots.style import colour, new_figure, one_line
 from wfcore.inputs.reading import Curves, Reading
 from wfcore.problem.case import Case
+from wfcore.problem.kinds import KindFigures, kind_figures
 
 _MOST_PANELS = 12
 _MOST_MARKERS = 150
@@ -22,29 +24,53 @@ Panel = tuple[Curves, list[str]]
 
 
 def inputs_figure(reading: Reading, title: str = "") -> Figure:
-    """The body, the cracks and the load, with each table below them."""
-    problem, panels = reading.problem, _panels(reading.curves)
-    has_drawing = problem.contact is not None
-    rows = max(1, has_drawing + math.ceil(len(panels) / 2))
-    figure, axes = new_figure(rows, 2, (9, _ROW_HEIGHT * rows + 0.4), title)
-    free = list(axes.flat)
+    """The body, the cracks and the load, with each table below them. Of a spectrum, the first kind's load is drawn."""
+    problem = reading.problem
+    drawings = 2 if isinstance(problem, Case) else int(problem.contact is not None)
+    figure, drawn = _with_tables(reading.curves, problem if isinstance(problem, Case) else None, drawings, title)
     if isinstance(problem, Case):
-        draw_case(free.pop(0), free.pop(0), problem, approach_position(problem))
+        shown = problem.passes[0].case
+        draw_case(drawn[0], drawn[1], shown, approach_position(shown))
     elif problem.contact is not None:
-        draw_contact(free.pop(0), problem.contact)
-    elif not panels:
+        draw_contact(drawn[0], problem.passes[0].case.loading.contact)
+    elif not reading.curves:
         figure.text(0.5, 0.5, "There is no contact and no table to draw.", ha="center")
-    _fill(free, panels, problem if isinstance(problem, Case) else None)
+    if problem.spectrum:
+        _name_the_kind(drawn, kind_figures(problem))
     return figure
 
 
 def tables_figure(curves: Sequence[Curves], case: Case | None = None) -> Figure:
     """The tables alone. With a case, a table against depth shows how deep the cracks reach."""
-    panels = _panels(curves)
-    rows = max(1, math.ceil(len(panels) / 2))
-    figure, axes = new_figure(rows, 2, (9, _ROW_HEIGHT * rows))
-    _fill(list(axes.flat), panels, case)
-    return figure
+    return _with_tables(curves, case)[0]
+
+
+def _with_tables(
+    tables: Sequence[Curves], case: Case | None, drawings: int = 0, title: str = ""
+) -> tuple[Figure, list[Any]]:
+    """A figure, and the panels at its top that are left for drawings. A spectrum has the last row to itself."""
+    spectra = [curves for curves in tables if curves.row_names]
+    panels = _panels([curves for curves in tables if not curves.row_names])
+    rows = max(1, math.ceil((drawings + len(panels)) / 2) + len(spectra))
+    figure, axes = new_figure(rows, 2, (9, _ROW_HEIGHT * rows + 0.4 * bool(title)), title)
+    free = list(axes.flat)
+    for curves in spectra:
+        draw_spectrum(figure, free[-1].get_gridspec()[-1, :], curves)
+    for panel, (curves, names) in zip(free[drawings:], panels, strict=False):
+        _draw_curves(panel, curves, names, case)
+    for panel in free[drawings + len(panels) :]:
+        panel.remove()
+    return figure, free[:drawings]
+
+
+def _name_the_kind(drawn: list[Any], kinds: Sequence[KindFigures]) -> None:
+    name = one_line(kinds[0].name, 30)
+    heading = f"{name} (first of {len(kinds)} kinds)" if len(kinds) > 1 else name
+    drawn[0].set_title(f"{heading}\n{drawn[0].get_title()}", fontsize=9, parse_math=False)
+    wet = sum(kind.fluid not in (None, "none") for kind in kinds)
+    for panel in drawn[1:]:
+        others = f"\nfluid enters in {wet} of the {len(kinds)} kinds" * (0 < wet < len(kinds))
+        panel.set_title(f"{name}: {panel.get_title()}{others}", fontsize=9, parse_math=False)
 
 
 def _panels(tables: Sequence[Curves]) -> list[Panel]:
@@ -54,14 +80,6 @@ def _panels(tables: Sequence[Curves]) -> list[Panel]:
         for unit in dict.fromkeys(curves.units[name] for name in names):
             found.append((curves, [name for name in names if curves.units[name] == unit]))
     return found[:_MOST_PANELS]
-
-
-def _fill(axes: list[Any], panels: list[Panel], case: Case | None) -> None:
-    for index, panel in enumerate(axes):
-        if index < len(panels):
-            _draw_curves(panel, *panels[index], case)
-        else:
-            panel.set_visible(False)
 
 
 def _label(name: str, unit: str) -> str:
@@ -91,5 +109,4 @@ def _draw_curves(panel: Any, curves: Curves, names: list[str], case: Case | None
         panel.legend(fontsize=8, ncols=1 + len(names) // 4)
     panel.set_xlabel(_label(first, curves.units[first]) if curves.is_function else "row")
     panel.set_ylabel(_label(names[0] if len(names) == 1 else "", curves.units[names[0]]))
-    source = "".join(character if character.isprintable() else " " for character in curves.source[:40])
-    panel.set_title(f"[{curves.section}] {source}", fontsize=9, parse_math=False)
+    panel.set_title(f"[{curves.section}] {one_line(curves.source, 40)}", fontsize=9, parse_math=False)

@@ -49,6 +49,11 @@ def k_label(symbol: str, k_unit: KUnit) -> str:
     return f"{symbol} ({unit})"
 
 
+def one_line(text: str, longest: int | None = None) -> str:
+    """A user's text, for a label that is drawn with `parse_math=False`."""
+    return "".join(character if character.isprintable() else " " for character in text[:longest])
+
+
 def new_figure(rows: int, columns: int, size: tuple[float, float], title: str = "", **grid: Any) -> tuple[Figure, Any]:
     figure = Picture(figsize=size, layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False, **grid)
@@ -56,7 +61,7 @@ def new_figure(rows: int, columns: int, size: tuple[float, float], title: str = 
         panel.grid(color="0.9", linewidth=0.6)
         panel.set_axisbelow(True)
     if title:
-        shown = "".join(character if character.isprintable() else " " for character in title)
+        shown = one_line(title)
         is_wide = any(unicodedata.east_asian_width(character) in "WF" for character in shown)
         letters = int(size[0] * (5 if is_wide else 10))
         figure.suptitle(textwrap.fill(shown, letters, max_lines=2), parse_math=False)

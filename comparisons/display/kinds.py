@@ -1,0 +1,46 @@
+"""The kinds of pass of a spectrum as text: a row for each, with only the columns that apply."""
+
+from collections.abc import Sequence
+
+from wfcore.problem.kinds import KindFigures
+from wfcore.support.result import Summary
+from wfcore.support.text import Table
+
+_HEADINGS = {
+    "share": "share",
+    "half_width": "a (mm)",
+    "peak_pressure": "p0 (MPa)",
+    "load": "load (N/mm)",
+    "traction": "traction",
+    "face_friction": "face friction",
+    "fluid": "fluid",
+    "fluid_entry": "entry",
+    "bending_scale": "bending scale",
+    "coupled": "coupled",
+}
+# A column that holds nothing but this says nothing.
+_USUAL = {"fluid_entry": "always", "coupled": False}
+_FLUIDS = {
+    "uniform": "flows in freely and presses the whole crack open, which is the worst case",
+    "linear": "flows in freely and presses the crack open, less so toward the tip",
+    "trapped": "is sealed in by the contact",
+}
+
+
+def kinds_summary(kinds: Sequence[KindFigures]) -> Summary:
+    keys = [key for key in _HEADINGS if any(_says_something(kind, key) for kind in kinds)]
+    rows = [[" ".join(kind.name.split()), *(_shown(getattr(kind, key)) for key in keys)] for kind in kinds]
+    notes = [f"Fluid {model!r} {what}." for model, what in _FLUIDS.items() if any(k.fluid == model for k in kinds)]
+    if notes:
+        notes.append("For fluid that only lubricates the faces, use 'none' and a low face friction.")
+    return [Table([["kind of pass", *(_HEADINGS[key] for key in keys)], *rows], text_columns=1), *notes]
+
+
+def _says_something(kind: KindFigures, key: str) -> bool:
+    return getattr(kind, key) not in (None, _USUAL.get(key))
+
+
+def _shown(value: float | str | bool | None) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "-" if value is None else value if isinstance(value, str) else f"{value:.5g}"
