@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.figure import Figure
 
-from comparisons.display.plots.style import METHOD_STYLES, MODE_LABELS, POSITION_LABEL, colour, k_label, new_figure
+from comparisons.display.plots.axes import set_position_axis
+from comparisons.display.plots.style import METHOD_STYLES, MODE_LABELS, colour, k_label, new_figure
 from wfcore.support.k_unit import K_DEFAULT, KUnit
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def against_figure(check: "ReferenceCheck", title: str = "", k_unit: KUnit = K_D
     difference.axhspan(-band, band, color=colour(5), alpha=0.4, linewidth=0, label="our uncertainty")
     for sign in (1, -1):
         difference.axhline(sign * 100 * check.tolerance, color="#b00020", linewidth=0.9, label="tolerance" * (sign > 0))
-    difference.set(xlabel=POSITION_LABEL, ylabel="yours − FE\n(% of peak)")
+    difference.set(ylabel="yours − FE\n(% of peak)")
     difference.legend(fontsize=8, ncols=6, loc="lower center", bbox_to_anchor=(0.5, 1), frameon=False)
     legend = {
         label: line for panel in axes[:2, 0] for line, label in zip(*panel.get_legend_handles_labels(), strict=True)
@@ -49,4 +50,5 @@ def against_figure(check: "ReferenceCheck", title: str = "", k_unit: KUnit = K_D
     shown = np.concatenate([position, [missed.position for missed in check.shortfalls]])
     if np.ptp(shown):
         difference.set_xlim(shown.min() - 0.04 * np.ptp(shown), shown.max() + 0.04 * np.ptp(shown))
+    set_position_axis(axes[:, 0], [check.fe])
     return figure

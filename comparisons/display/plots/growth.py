@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from comparisons.display.plots.axes import add_service_axis, log_ticks
 from comparisons.display.plots.style import METHOD_STYLES, colour, k_label, new_figure
 from wfcore.growth.answers import tip_histories
 from wfcore.growth.records import Propagation, paths_of
@@ -22,6 +23,8 @@ _RANGE_SYMBOLS = {
 }
 _TIP_COLOURS = (6, 2, 3, 4, 5)  # those of the modes are taken
 _START = "0.55"
+_WIDE = 10  # the largest range over the least
+_NO_RANGE = 1e-6  # of the largest; what rounding leaves at a tip that is shut
 
 
 def growth_figure(runs: Sequence[Propagation], title: str = "", k_unit: KUnit = K_DEFAULT) -> Figure:
@@ -42,19 +45,28 @@ def growth_figure(runs: Sequence[Propagation], title: str = "", k_unit: KUnit = 
     path.set(xlabel="x (mm)", ylabel="y (mm)")
     path.set_aspect("equal", adjustable="datalim")
     driving.set(xlabel="crack length (mm)", ylabel=k_label(_RANGE_SYMBOLS[runs[0].criterion], k_unit))
+    _log_if_wide(driving, [tip.delta_K * k_unit.scale for run in runs for step in run.steps for tip in step.tips])
     rate.set(xlabel="crack length (mm)", ylabel="rate (mm/cycle)")
     if any(step.leading.rate for run in runs for step in run.steps):
         rate.set_yscale("log")
     size.set(xlabel="cycles", ylabel="crack size (mm)")
     size.ticklabel_format(axis="x", scilimits=(-3, 4))
-    for unit, count in list(runs[0].cycles_per.items())[:1]:
-        top = size.secondary_xaxis("top", functions=(lambda n, c=count: n / c, lambda u, c=count: u * c))
-        top.set_xlabel(unit, parse_math=False)
+    add_service_axis(size, runs[0].cycles_per)
     for panel in (path, driving, size):
         handles, labels = panel.get_legend_handles_labels()
         first_of_each = dict(zip(labels[::-1], handles[::-1], strict=True))
         panel.legend(list(first_of_each.values())[::-1], list(first_of_each)[::-1], fontsize=8)
     return figure
+
+
+def _log_if_wide(panel: Axes, ranges: Sequence[float]) -> None:
+    """K soars as a tip nears the surface, and a linear axis would flatten the start, which sets the life."""
+    driven = [value for value in ranges if value > _NO_RANGE * max(ranges)]
+    if driven and max(driven) > _WIDE * min(driven):
+        panel.set_yscale("log", nonpositive="mask")
+        low, high = 10 ** np.floor(np.log10(min(driven) / 1.05)), 1.3 * max(driven)  # a tick lies below the start
+        panel.set_ylim(low, high)
+        log_ticks(panel.yaxis, low, high)
 
 
 def _draw_surface(panel: Axes, run: Propagation) -> None:

@@ -3,21 +3,22 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogFormatterSciNotation, LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 from scipy.special import ndtri
 
+from comparisons.display.plots.axes import add_service_axis, log_ticks
 from comparisons.display.plots.style import colour, new_figure
 from wfcore.life.fit import SizeFit
 from wfcore.life.records import Life
+from wfcore.life.views import STRESS_NAMES
 
-_DRIVING_K = {"peak": r"K_\mathrm{max}", "range": r"\Delta K_\mathrm{I}", "shear": r"\Delta K_\mathrm{II}"}
 _PERCENT_TICKS = (0.01, 1, 10, 50, 90, 99, 99.99)
 
 
 def life_figure(life: Life, title: str = "") -> Figure:
     figure, axes = new_figure(1, 3, (12.5, 4), title) if life.fit else new_figure(1, 2, (9, 4), title)
     _draw_failures(axes[0, 0], life)
-    _draw_driving_force(axes[0, 1], life)
+    _draw_driving_stress(axes[0, 1], life)
     if life.fit:
         draw_fit(axes[0, 2], life.fit)
     return figure
@@ -31,9 +32,8 @@ def _draw_failures(failure: Axes, life: Life) -> None:
     if 0 < last < np.inf:
         cycles = np.geomspace(first or last / 1e6, last, 200)
         failure.semilogx(cycles, [100 * (1 - life.survival(count)) for count in cycles], color=colour(0))
-        failure.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if cycles[-1] < 100 * cycles[0] else (1,)))
-        failure.xaxis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))
-        failure.xaxis.set_minor_formatter(NullFormatter())
+        log_ticks(failure.xaxis, cycles[0], cycles[-1])
+        add_service_axis(failure, life.cycles_per)
         for level in (level for level in life.levels if 0 < level.cycles < np.inf):
             point = level.cycles, 100 * (1 - level.survival)
             failure.plot(*point, "o", color=colour(1))
@@ -44,13 +44,15 @@ def _draw_failures(failure: Axes, life: Life) -> None:
     failure.set(xlabel="cycles", ylabel="failure probability (%)", ylim=(0, 100))
 
 
-def _draw_driving_force(driving: Axes, life: Life) -> None:
+def _draw_driving_stress(driving: Axes, life: Life) -> None:
+    """The stress that the table of levels gives, and not K, which has the defect's shape factor in it."""
     tension = life.tension
+    of_kinds = tension.kind_drives / tension.shape_factor
     for index, kind in enumerate(life.kinds[:5]):
         label = kind.name.replace("$", r"\$").lstrip("_")
-        driving.plot(tension.kind_drives[:, index], tension.depth, color=colour(index + 2), linewidth=1, label=label)
+        driving.plot(of_kinds[:, index], tension.depth, color=colour(index + 2), linewidth=1, label=label)
     driving.plot(
-        tension.drive,
+        tension.drive / tension.shape_factor,
         tension.depth,
         "o" if tension.angle is None else "-",
         color=colour(0),
@@ -59,7 +61,7 @@ def _draw_driving_force(driving: Axes, life: Life) -> None:
     if (critical := life.levels[0].depth) is not None:
         driving.axhline(critical, color=colour(1), linestyle="--", linewidth=1, label="critical depth")
         driving.legend()
-    driving.set(xlabel=rf"driving force ${_DRIVING_K[life.driving]}/\sqrt{{l}}$ (MPa)", ylabel="depth (mm)")
+    driving.set(xlabel=f"{STRESS_NAMES[life.driving]} (MPa)", ylabel="depth (mm)")
     driving.invert_yaxis()
 
 

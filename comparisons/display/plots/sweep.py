@@ -8,9 +8,10 @@ import numpy as np
 from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from comparisons.display.plots.style import MODE_LABELS, POSITION_LABEL, colour, k_label, new_figure
+from comparisons.display.plots.axes import log_ticks, set_position_axis, short_number
+from comparisons.display.plots.style import MODE_LABELS, colour, k_label, new_figure
 from wfcore.solution.transit import Transit
 from wfcore.support.arrays import Floats
 from wfcore.support.k_unit import KUnit
@@ -55,37 +56,18 @@ def sweep_figure(keys: Sequence[Series], quantities: Sequence[Series], title: st
     return figure
 
 
-def _short(value: float, _: object = None) -> str:
-    mantissa, _, exponent = f"{value:.4g}".replace("-", "−").partition("e")
-    return mantissa + (f"e{int(exponent.replace('−', '-'))}".replace("-", "−") if exponent else "")
-
-
-def _log_ticks(axis: Any, low: float, high: float) -> None:
-    if high < 3 * low:
-        ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high)
-        axis.set_major_locator(FixedLocator([tick for tick in ticks if tick > 0]))
-    else:
-        steps = (1, 1.5, 2, 3, 5, 7) if high < 12 * low else (1, 2, 5) if high < 300 * low else (1,)
-        axis.set_major_locator(LogLocator(subs=steps))
-    axis.set_major_formatter(FuncFormatter(_short if 1e-3 <= low <= high < 1e4 else lambda value, _: _in_powers(value)))
-    axis.set_minor_formatter(NullFormatter())
-
-
-def _in_powers(value: float) -> str:
-    mantissa, _, exponent = f"{value:.3e}".partition("e")
-    return f"{float(mantissa):g}e{int(exponent)}".replace("-", "−")
-
-
 def _set_key_axis(panel: Any, name: str, key: Series) -> None:
     axis = getattr(panel, f"{name}axis")
     axis.set_label_text(key.label)
     if key.is_geometric:
         panel.set(**{f"{name}scale": "log"})
-        _log_ticks(axis, key.values[0], key.values[-1])
+        log_ticks(axis, key.values[0], key.values[-1])
     else:
         is_angle = key.label.endswith("(degrees)") and np.ptp(key.values) >= 60
         axis.set_major_locator(MaxNLocator(7, steps=[1.5, 3, 4.5, 10] if is_angle else [1, 2, 5, 10]))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: _short(value) if abs(value) < 1e-3 else f"{value:g}"))
+        axis.set_major_formatter(
+            FuncFormatter(lambda value, _: short_number(value) if abs(value) < 1e-3 else f"{value:g}")
+        )
 
 
 def _draw_lines(panel: Any, x: Series, others: Sequence[Series], quantity: Series) -> None:
@@ -93,7 +75,7 @@ def _draw_lines(panel: Any, x: Series, others: Sequence[Series], quantity: Serie
     finite = np.where(np.isfinite(table) & ((table > 0) | (not quantity.is_life)), table, np.nan)
     columns = np.unique(np.linspace(0, table.shape[1] - 1, _MOST_LINES).round().astype(int))
     for index, column in enumerate(columns):
-        label = _short(others[0].values[column]) if others else None
+        label = short_number(others[0].values[column]) if others else None
         panel.plot(x.values, finite[:, column], ".-", color=colour(index), label=label)
         endless = x.values[np.isinf(table[:, column])]
         height = np.full(len(endless), 0.98 - 0.018 * index)
@@ -108,7 +90,7 @@ def _draw_lines(panel: Any, x: Series, others: Sequence[Series], quantity: Serie
     _set_key_axis(panel, "x", x)
     if quantity.is_life and np.isfinite(finite[:, columns]).any():
         panel.set_yscale("log")
-        _log_ticks(panel.yaxis, np.nanmin(finite[:, columns]), np.nanmax(finite[:, columns]))
+        log_ticks(panel.yaxis, np.nanmin(finite[:, columns]), np.nanmax(finite[:, columns]))
 
 
 def _walls(key: Series) -> Floats:
@@ -133,7 +115,7 @@ def _draw_map(figure: Figure, panel: Any, x: Series, y: Series, quantity: Series
         if lives.count():
             low, high = float(lives.min()) / 1.01, float(lives.max()) * 1.01
             bar = figure.colorbar(panel.pcolormesh(*walls, lives, norm=LogNorm(low, high)), label=quantity.label)
-            _log_ticks(bar.ax.yaxis, low, high)
+            log_ticks(bar.ax.yaxis, low, high)
         states = (("unlimited", np.isinf(table), _UNLIMITED), ("zero", table == 0, "k"), ("none", np.isnan(table), "w"))
         legend = []
         for name, where, shade in (state for state in states if state[1].any()):
@@ -156,5 +138,5 @@ def histories_figure(transits: Mapping[str, Transit], title: str, k_unit: KUnit)
         panel.set_ylabel(k_label(MODE_LABELS[mode], k_unit))
     if transits:
         panels[0, 0].legend(fontsize=8)
-    panels[1, 0].set_xlabel(POSITION_LABEL)
+    set_position_axis(panels[:, 0], list(transits.values()))
     return figure

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from comparisons.display.plots import mechanics
-from comparisons.display.plots.style import METHOD_STYLES, MODE_LABELS, POSITION_LABEL, colour, k_label, new_figure
+from comparisons.display.plots.axes import set_position_axis
+from comparisons.display.plots.style import METHOD_STYLES, MODE_LABELS, colour, k_label, new_figure
 from wfcore.solution.transit import Transit, closed_share
 from wfcore.solution.views import METHOD_NAMES
 from wfcore.support.arrays import Floats, Ints
@@ -71,9 +72,9 @@ def transit_figure(
         _shade_states([*panels[:2], panels[-1]], first)
         key = [Patch(facecolor=shade, edgecolor="0.6", label=state) for state, shade in _STATES]
         figure.legend(handles=key, loc="outside lower center", ncols=3, fontsize=9, frameon=False)
-    panels[-1].set_xlabel(POSITION_LABEL)
     if np.ptp(first.position):
         panels[-1].set_xlim(first.position.min(), first.position.max())
+    set_position_axis(panels, [first])
     return figure
 
 
