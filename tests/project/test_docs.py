@@ -50,6 +50,13 @@ def test_commands_run(examples, cli):
             Path(target.strip()).write_text(run.out)
 
 
+def test_the_files_that_the_pages_name_exist():
+    text = "".join(page.read_text() for page in PAGES)
+    named = set(re.findall(r"`((?:tests|wfcore|fem|comparisons|scripts)/[\w/.-]+)`", text))
+    assert named
+    assert [name for name in named if not (ROOT / name).exists()] == []
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):

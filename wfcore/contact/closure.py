@@ -57,7 +57,7 @@ class FaceContact:
         shut = -free @ self.matrices[1].T
         guess, opening, closed = self._open_from_an_end(shut)
         pressure[rows] = np.maximum(guess, 0.0) * closed
-        left = self._wrong_cells(guess, opening, closed, shut).any(axis=1)
+        left = self._wrong_cells(guess, opening, closed, shut).sum(axis=1) > 0
         for index in np.flatnonzero(left):
             if pivoted and (known := pivoted.get(positions[rows[index]])) is not None:
                 pressure[rows[index]], left[index] = known, False

@@ -51,7 +51,7 @@ class Pressing:
         return None if better is None else self._switch(better)
 
     def _switch(self, held: Bools) -> tuple[Floats, Floats, Floats, Bools] | None:
-        seen = set()
+        seen: set[bytes] = set()
         while (key := held.tobytes()) not in seen and len(seen) < _MOST_SWITCHES + len(held):
             seen.add(key)
             try:

@@ -9,6 +9,7 @@ from wfcore.problem.body import CrackFaces
 from wfcore.problem.case import Case
 from wfcore.solution.model import Model
 from wfcore.solution.positions import first_positions
+from wfcore.support.arrays import Floats
 from wfcore.support.limits import LEAST_STATED
 
 WITHOUT_ESTIMATE = 0.01
@@ -25,15 +26,21 @@ def with_smooth_faces(case: Case) -> Case:
     return case.model_copy(update={"faces": CrackFaces(), "contact": contact})
 
 
-def discretisation_change(model: Model, other: Callable[[Case], Model]) -> float:
-    """The largest change of K over a whole pass on going to the other discretisation, as a share of the peak |K|."""
+def discretisation_change(
+    model: Model, other: Callable[[Case], Model], unseen: Callable[[Model, Floats], float] | None = None
+) -> float:
+    """The largest change of K over a whole pass on going to the other discretisation, as a share of the peak |K|.
+
+    `unseen` gives a change of K that may lie between the positions that are solved.
+    """
     case = model.case
     # A crack's volume can be far less certain than its K, so trapped fluid stays in.
     if case.faces.friction or case.contact.is_coupled:
         model = model.under(with_smooth_faces(case))
     positions = first_positions(case, _MOST_PEAKS)[1]
     k, other_k = model.k(positions), other(case).under(model.case).k(positions)
-    return float(np.abs(k - other_k).max() / (max(np.abs(k).max(), np.abs(other_k).max()) or 1.0))
+    change = max(np.abs(k - other_k).max(), unseen(model, positions) if unseen else 0.0)
+    return float(change / (max(np.abs(k).max(), np.abs(other_k).max()) or 1.0))
 
 
 def with_own_mechanics(model: Model, error: float) -> float:

@@ -4,7 +4,7 @@ from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -14,11 +14,24 @@ from wfcore.solution.transit import History
 from wfcore.support.arrays import Floats
 
 Batch = TypeVar("Batch", covariant=True)
+Solution = TypeVar("Solution")
 
 
 class GatheringStepper(Stepper[StateT], Protocol[StateT, Batch]):
     def gathered(self, states: Sequence[StateT]) -> Batch:
         """Single states as the model's own record of many."""
+
+
+class Restartable(Protocol[Solution, Batch]):
+    """The part of a stepper that needs no history."""
+
+    def loads(self, positions: Floats) -> Sequence[Any]: ...
+
+    def new_crack(self) -> Solution: ...
+
+    def advance(self, state: Solution, load: Any) -> Solution: ...
+
+    def gathered(self, states: Sequence[Solution]) -> Batch: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,15 +57,15 @@ class Marched(Generic[StateT, Batch]):
 
 
 @dataclass(frozen=True, eq=False)
-class WarmStarted(Generic[StateT, Batch]):
+class WarmStarted(Generic[Solution, Batch]):
     """Without a history. The nearest solved position only shortens the way to the one solution."""
 
-    stepper: GatheringStepper[StateT, Batch]
+    stepper: Restartable[Solution, Batch]
     _positions: list[float] = field(default_factory=list)
-    _states: dict[float, StateT] = field(default_factory=dict)
+    _states: dict[float, Solution] = field(default_factory=dict)
 
     @cached_property
-    def _at_rest(self) -> StateT:
+    def _at_rest(self) -> Solution:
         return self.stepper.new_crack()
 
     def at(self, positions: Floats) -> Batch:

@@ -14,6 +14,7 @@ from wfcore import Case, SolverError
 from wfcore.solution.estimate import WITHOUT_ESTIMATE, stated
 from wfcore.solution.positions import first_positions
 from wfcore.weights import grading
+from wfcore.weights.numerical import numerical_weights
 
 HERTZ = {"half_width": 1, "peak_pressure": 1000}
 HARD = {
@@ -55,6 +56,15 @@ def test_a_poor_discretisation_states_a_larger_error_that_holds(monkeypatch):
     expected = finite.k(positions)
     assert 0.003 < np.abs(poor.k(positions) - expected).max() / np.abs(expected).max() < poor.accuracy
     assert finite.accuracy < 0.004 < fem.transit.prepare(case, refinement=-2).accuracy
+
+
+def test_a_flap_that_is_free_only_for_a_moment_states_its_error_there():
+    """Against cells of half the size. The estimate's own positions all find the flap propped up."""
+    case, moment = wide_case(1876), np.array([-0.2528])
+    model = wfcore.transit.prepare(case)
+    finer = wfcore.transit.model_from_weights(case, numerical_weights(case, 2))
+    error = np.abs(model.k(moment) - finer.k(moment)).max() / np.abs(model.k(first_positions(case)[1])).max()
+    assert 0.0015 < error < model.accuracy / 2
 
 
 def test_a_stored_mesh_is_judged_like_a_new_one_and_cautiously_without_gmsh(tmp_path, monkeypatch):
