@@ -3,7 +3,7 @@
 python -m tests.benchmarks.speed [--quick] [--calculix-241] [transits] [scaling] [processes] [growth] [calculix]
 
 It takes about six minutes. --quick leaves CalculiX out. --calculix-241 gives it 241 positions in place of 25, which
-adds a quarter of an hour. Times are of the processor, apart from those of the sweeps on one and two cores.
+adds five to ten minutes. Times are of the processor, apart from those of the sweeps on one and two cores.
 """
 
 import os
