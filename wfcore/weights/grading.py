@@ -33,7 +33,8 @@ _GROWTH = 0.5  # cell size per distance from a tip, mouth or kink
 _PER_CLEARANCE = 0.5
 _FOR_STRESS = 0.025
 _SEALED_MOUTH = 0.15  # of the usual mouth cell; a trapped fluid's seal is judged right at the mouth
-_FOR_FRICTION = 1.5  # as fineness; a stick zone may be only a cell or two long
+# As fineness. A stick zone may be only a cell or two long, and so may the patch where a line load pinches kinked faces.
+_FOR_NARROW_ZONES = 1.5
 # Where faces part, the steps of the cells' contact pressure bend a thin ligament, and a tip nearby feels them.
 _PER_OTHER_TIP = 0.08
 _PER_LIGAMENT = (0.2, 0.35)  # the first that is affordable
@@ -58,7 +59,8 @@ def affordable_cells(case: Case) -> tuple[Grading, Cells]:
     """The finest that this case calls for and can afford."""
     kinds = [kind.case for kind in case.passes]
     plain = Grading(case.narrowest_contact, mouth_share=_SEALED_MOUTH if any(k.traps_fluid for k in kinds) else 1.0)
-    fineness = _FOR_FRICTION if any(kind.faces.friction for kind in kinds) else 1.0
+    is_pinched = not plain.load_size and any(line.has_mouth and _is_kinked(line) for line in case.polylines)
+    fineness = _FOR_NARROW_ZONES if is_pinched or any(kind.faces.friction for kind in kinds) else 1.0
     wishes = [(replace(plain, fineness=fineness, per_ligament=s), fineness * _AFFORDABLE) for s in _PER_LIGAMENT]
     for grading, budget in (*wishes, (replace(plain, fineness=fineness), MAX_CELLS)):
         with suppress(TooManyPieces):
@@ -74,6 +76,10 @@ def graded_cells(polylines: Sequence[Polyline], grading: Grading, budget: int = 
         columns.append((points[:-1], points[1:], np.full(len(width), crack), edges[:-1] + width / 2, width))
         budget -= len(width)
     return Cells(*(np.concatenate(column) for column in zip(*columns, strict=True)))
+
+
+def _is_kinked(line: Polyline) -> bool:
+    return bool((np.abs(line.kink_angles) > 0.2).any())
 
 
 def _for_neighbours(crack: int, distance: Floats, polylines: Sequence[Polyline], per_ligament: float) -> Floats:
@@ -92,7 +98,7 @@ def _cell_edges(crack: int, polylines: Sequence[Polyline], grading: Grading, bud
     load_size, fineness = grading.load_size, grading.fineness
     line = polylines[crack]
     length, breaks = line.length, line.distances.copy()
-    largest = length * (_LARGEST_IF_KINKED if (np.abs(line.kink_angles) > 0.2).any() else _LARGEST_CELL)
+    largest = length * (_LARGEST_IF_KINKED if _is_kinked(line) else _LARGEST_CELL)
     near = min(length, 2 * gap_to_other_tips(crack, line.points[:1], polylines)[0]) if line.has_mouth else length
     at_mouth = _MOUTH_CELL * min(near, 4 * load_size) or _MOUTH_CELL_FOR_LINE_LOAD * near
     finest = np.full(len(breaks), grading.mouth_share * at_mouth)

@@ -9,7 +9,7 @@ from comparisons import compare, example
 from fem.mesh import gmsh_driver
 from fem.mesh.storage import write_mesh
 from tests.benchmarks import soak
-from tests.support.wide_cases import wide_case
+from tests.support.wide_cases import other_load_case, wide_case
 from wfcore import Case, SolverError
 from wfcore.solution.estimate import WITHOUT_ESTIMATE, stated
 from wfcore.solution.positions import first_positions
@@ -65,6 +65,12 @@ def test_a_flap_that_is_free_only_for_a_moment_states_its_error_there():
     finer = wfcore.transit.model_from_weights(case, numerical_weights(case, 2))
     error = np.abs(model.k(moment) - finer.k(moment)).max() / np.abs(model.k(first_positions(case)[1])).max()
     assert 0.0015 < error < model.accuracy / 2
+
+
+@pytest.mark.parametrize("seed", [247, 299])
+def test_a_line_load_that_pinches_a_kinked_crack_is_within_the_stated_errors(seed):
+    result = compare(other_load_case(seed))
+    assert result.error < min(0.006, result.wf.accuracy)
 
 
 def test_a_stored_mesh_is_judged_like_a_new_one_and_cautiously_without_gmsh(tmp_path, monkeypatch):
