@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wfcore.solution.march import STEADY_TOLERANCE, STEP_TOLERANCE
 from wfcore.solution.transit import Transit
 from wfcore.support.arrays import Bools, Floats
 
@@ -62,7 +63,9 @@ def uncertainty_band(fine: Transit, medium: Transit, coarse: Transit, ratio: flo
     pointwise = grid_convergence(fine.k, medium.k, coarse.k, ratio)
     # A point that has barely changed has no meaningful order, and is bounded as if it were not monotone.
     own = np.minimum(pointwise.uncertainty, _SAFETY_IF_NOT_MONOTONE * last / (ratio - 1))
-    return last + np.maximum(own, overall) + medium.diagnostics["domain_spread"]
+    # All three meshes share the tolerances of a march, so their differences do not show its error.
+    of_march = (STEADY_TOLERANCE + STEP_TOLERANCE) * medium.peak if medium.history else 0.0
+    return last + np.maximum(own, overall) + medium.diagnostics["domain_spread"] + of_march
 
 
 def verdict_within(difference: Floats, band: Floats, allowed: float) -> Verdict:

@@ -48,6 +48,14 @@ def test_the_band_covers_the_true_error_and_is_narrow(name):
     assert study.band.max() < 1e-3 * study.comparison.fe.peak
 
 
+def test_the_band_covers_the_error_of_a_march_too():
+    """Against the independent dislocation solution. The three meshes alone would cover two thirds of it."""
+    reference = reference_transits()["friction_25deg"]
+    study = study_case(reference.case.changed(transit={"positions": reference.position.tolist()}), Settings())
+    assert (np.abs(study.comparison.fe.k - reference.k) <= study.band).all()
+    assert study.band.max() < 3e-3 * study.comparison.fe.peak
+
+
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
