@@ -1,4 +1,4 @@
-"""The growth figures of docs/propagation.md.
+"""The growth figures of docs/growth-accuracy.md.
 
 python -m tests.benchmarks.growth soak [--first 0] [--count 200] [--with-fe 20] [--criterion competing] [--keep FILE]
 python -m tests.benchmarks.growth references

@@ -57,7 +57,7 @@ def wrong_coefficient(monkeypatch):
 
 
 def no_contact(monkeypatch):
-    monkeypatch.setattr(FaceContact, "pressure", lambda self, opening, positions: 0 * opening)
+    monkeypatch.setattr(FaceContact, "pressure", lambda self, opening, *_: 0 * opening)
 
 
 def flipped_k_ii(monkeypatch):
