@@ -130,8 +130,10 @@ class PressedFaces:
         if found is None:
             raise not_converged(load.position)
         forces, gaps, jumps, held = found
-        stress[CONTACT, 0], surface = forces[:count], SurfaceContact.untouched()
-        if strips is not None:
+        stress[CONTACT, 0] = forces[:count]
+        if strips is None:
+            surface = SurfaceContact.untouched()
+        else:
             stress[:2] += strips.correction(forces[count:])
             surface = self.counter_body.surface(strips, forces[count:], gaps[count:] * ~held[count:], jumps)
         return Pressed(stress, self.loading.k(stress.sum(axis=0), held[self.loading.tip_cells]), held[:count], surface)

@@ -33,6 +33,10 @@ def _growing(step: Step) -> list[TipState]:
     return [tip for tip in step.tips if tip.rate > _STANDING * step.leading.rate]
 
 
+def _is_shut(tip: TipState) -> bool:
+    return _CLOSED_TIP * abs(tip.K_II) >= tip.K_I
+
+
 def new_warnings(steps: Sequence[Step], warnings: Sequence[str]) -> tuple[str, ...]:
     """A warning that differs from an earlier one only in its numbers or advice is not new.
 
@@ -59,7 +63,7 @@ def _of_the_solver(initial: Case, growth: Growth, run: Propagation) -> Iterator[
 
 def _of_the_criterion(initial: Case, growth: Growth, run: Propagation) -> Iterator[str]:
     if growth.criterion == "tensile":
-        if where := _where(run, lambda step: any(_CLOSED_TIP * abs(t.K_II) >= t.K_I for t in _growing(step))):
+        if where := _where(run, lambda step: any(map(_is_shut, _growing(step)))):
             yield (
                 f"growth is driven by shear on a closed tip {where}; the maximum-tangential-stress criterion is "
                 'doubtful there, so try criterion = "competing"'
@@ -214,15 +218,18 @@ def _of_the_pit(initial: Case, growth: Growth, run: Propagation) -> Iterator[str
 
 def _of_the_branches(initial: Case, growth: Growth, run: Propagation) -> Iterator[str]:
     """A shut tip may branch only once it is shallower than its crack is long."""
-    for before, step in pairwise(run.steps) if growth.criterion == "competing" and run.branches else ():
-        tips = {tip.name: tip for tip in before.tips}
-        if step.cycles == run.branches[0].cycles and (tip := tips.get(run.branches[0].tip)):
-            is_shut = _CLOSED_TIP * abs(tip.K_II) >= tip.K_I
-            if is_shut and before.length <= -tip.point[1] and -run.branches[0].point[1] < step.length:
-                yield (
-                    f"the first branch forms as soon as the criterion allows one, at a length of {step.length:.4g} mm "
-                    "that equals the tip's depth; that rule sets the spall's length here, and the growth laws do not"
-                )
+    if growth.criterion != "competing" or not run.branches:
+        return
+    branch = run.branches[0]
+    for before, step in pairwise(run.steps):
+        was_barred = any(
+            tip.name == branch.tip and _is_shut(tip) and before.length <= -tip.point[1] for tip in before.tips
+        )
+        if was_barred and step.cycles == branch.cycles and -branch.point[1] < step.length:
+            yield (
+                f"the first branch forms as soon as the criterion allows one, at a length of {step.length:.4g} mm "
+                "that equals the tip's depth; that rule sets the spall's length here, and the growth laws do not"
+            )
 
 
 def doubts(initial: Case, growth: Growth, run: Propagation) -> list[str]:

@@ -17,6 +17,7 @@ from wfcore.inputs.sections import resolve_tables
 from wfcore.inputs.sources import CaseSource, LifeSource
 from wfcore.problem.case import Case
 from wfcore.problem.population import LifeCase
+from wfcore.problem.spectrum import kind_names
 from wfcore.support.arrays import Floats
 from wfcore.support.errors import InputError, InputWarning, collected_warnings, naming
 from wfcore.support.messages import validated
@@ -49,7 +50,7 @@ class Reading:
     @property
     def curves(self) -> list[Curves]:
         found = [_of_table(section, table) for section, table in self.tables.items()]
-        names = tuple(kind.name or f"kind {number}" for number, kind in enumerate(self.problem.spectrum, 1))
+        names = kind_names(self.problem.spectrum)
         found = [replace(curves, row_names=names) if curves.section == "spectrum" else curves for curves in found]
         typed: dict[str, list[Entry]] = {}
         for entry in self.entries:

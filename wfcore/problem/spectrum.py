@@ -111,14 +111,18 @@ def _loading_of(kind: PassKind, base: Loading, material: Material) -> Loading:
     return Loading(contact, faces, fluid, bending)
 
 
+def kind_names(spectrum: Sequence[PassKind]) -> tuple[str, ...]:
+    return tuple(kind.name or f"kind {number}" for number, kind in enumerate(spectrum, 1))
+
+
 def _loadings(spectrum: Sequence[PassKind], base: Loading, material: Material) -> list[Pass[Loading]]:
     """Each kind that comes at all, with its sections in full."""
     total, found = sum(kind.weight for kind in spectrum), []
-    for number, kind in enumerate(spectrum, 1):
+    for number, (kind, name) in enumerate(zip(spectrum, kind_names(spectrum), strict=True), 1):
         with naming(f"spectrum[{number}]"):
             loading = _loading_of(kind, base, material)
         if kind.weight:
-            found.append(Pass(kind.name or f"kind {number}", kind.weight / total, loading, number))
+            found.append(Pass(name, kind.weight / total, loading, number))
     return found
 
 
@@ -127,7 +131,7 @@ def _check_spectrum(spectrum: Sequence[PassKind]) -> None:
         raise InputError("spectrum: every share is zero; give at least one kind a share")
     if len({kind.share is None for kind in spectrum}) > 1:
         raise InputError("spectrum: some kinds have a share and others a count; use one of the two throughout")
-    names = [kind.name or f"kind {number}" for number, kind in enumerate(spectrum, 1)]
+    names = kind_names(spectrum)
     if len(set(names)) < len(names):
         repeated = next(name for name in names if names.count(name) > 1)
         raise InputError(f"spectrum: two kinds are named {repeated!r}; give each its own name")

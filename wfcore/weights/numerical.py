@@ -68,16 +68,16 @@ class NumericalWeights(Weights):
 
     def times(self, fineness: float, case: Case) -> "NumericalWeights":
         """Of the same case, on finer or coarser cells."""
-        grading = self.grading.times(fineness)
-        return _on_cells(case, grading, graded_cells(case.polylines, grading))
+        return _with_grading(case, self.grading.times(fineness))
 
 
 def numerical_weights(case: Case, fineness: float = 1.0) -> NumericalWeights:
     grading, cells = affordable_cells(case)
-    if fineness != 1:
-        grading = grading.times(fineness)
-        cells = graded_cells(case.polylines, grading)
-    return _on_cells(case, grading, cells)
+    return _on_cells(case, grading, cells) if fineness == 1 else _with_grading(case, grading.times(fineness))
+
+
+def _with_grading(case: Case, grading: Grading) -> NumericalWeights:
+    return _on_cells(case, grading, graded_cells(case.polylines, grading))
 
 
 def _on_cells(case: Case, grading: Grading, cells: Cells) -> NumericalWeights:
